@@ -1,1 +1,19 @@
-fn main() {}
+//! Development tasks, run as `cargo xtask <task>`.
+
+mod ci;
+mod command;
+mod setup;
+
+use anyhow::{Result, bail};
+
+const USAGE: &str = "Usage: cargo xtask <task>
+
+  ci [STEP...]   set up and run every check, or only the named steps";
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match arguments.split_first() {
+        Some((task, steps)) if task == "ci" => ci::run(steps),
+        _ => bail!(USAGE),
+    }
+}

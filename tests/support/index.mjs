@@ -1,0 +1,15 @@
+export { Api, assertError } from "./api.mjs";
+export { App, startApp } from "./app.mjs";
+export { EventStream } from "./events.mjs";
+export { installClis } from "./install-clis.mjs";
+export { isolate } from "./isolation.mjs";
+export { Machine } from "./machine.mjs";
+export { TOKENS } from "./model-apis.mjs";
+export { cacheDirectory, findProgram, malamarBinary, repositoryRoot } from "./paths.mjs";
+export { isAlive, peakMemory, waitForExit } from "./processes.mjs";
+export { REAL_CLIS, REAL_PATIENCE, startRealApp } from "./real-clis.mjs";
+export { comment, hold, inTurn, review, ScriptedCli, shellQuote, skip } from "./scripted-cli.mjs";
+export { ScriptedModel, steps } from "./scripted-model.mjs";
+export { prepareDataDirectory, Server, startServer } from "./server.mjs";
+export { StandIn } from "./stand-in.mjs";
+export { PATIENCE, waitFor, within } from "./wait.mjs";
