@@ -37,13 +37,14 @@ pub struct Capabilities {
     pub ai: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum PermissionLevel {
-    #[default]
-    Full,
-    /// Files, but no free shell, where the CLI can do that.
-    Edit,
+text_enum! {
+    #[derive(Default)]
+    PermissionLevel {
+        #[default]
+        Full = "full",
+        /// Files, but no free shell, where the CLI can do that.
+        Edit = "edit",
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -142,7 +143,10 @@ pub enum Failure {
     Auth(String),
     /// The CLI will not run as it is set up, so a retry is pointless.
     Setup(String),
-    RateLimit { message: String, reset: Option<Reset> },
+    RateLimit {
+        message: String,
+        reset: Option<Reset>,
+    },
     SessionLost(String),
     Other(String),
 }

@@ -1,4 +1,31 @@
 //! Malamar's types and rules. Nothing here does I/O.
 
+#[macro_use]
+mod macros;
+
+pub mod activity;
+pub mod actor;
 pub mod adapter;
+pub mod agent;
+pub mod agent_loop;
+pub mod answer;
+pub mod chat;
+pub mod encoding;
+pub mod error;
+pub mod event;
+pub mod health;
+pub mod id;
+pub mod input;
+pub mod page;
+pub mod rate_limit;
+pub mod request;
+pub mod run;
+pub mod settings;
+pub mod task;
+pub mod template;
+pub mod text;
+pub mod time;
 pub mod transcript;
+pub mod workspace;
+
+pub use error::{Error, Result};

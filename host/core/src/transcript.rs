@@ -66,17 +66,41 @@ impl Add for Usage {
 #[serde(tag = "type", rename_all = "snake_case")]
 pub enum TranscriptEvent {
     /// What the agent said. With `continues`, it goes on from the text event before it.
-    Text { text: String, continues: bool },
-    Thinking { text: String, continues: bool },
+    Text {
+        text: String,
+        continues: bool,
+    },
+    Thinking {
+        text: String,
+        continues: bool,
+    },
     /// `input` is for people to read: a command, a path, or the arguments as JSON.
-    ToolCall { id: String, name: String, input: String },
+    ToolCall {
+        id: String,
+        name: String,
+        input: String,
+    },
     #[serde(rename_all = "camelCase")]
-    ToolResult { id: String, output: String, is_error: bool },
+    ToolResult {
+        id: String,
+        output: String,
+        is_error: bool,
+    },
     /// The total of this run so far. Each one replaces the one before.
-    Usage { usage: Usage },
+    Usage {
+        usage: Usage,
+    },
     /// The CLI's own id for the conversation, by which it can be resumed.
-    Session { id: String },
-    Notice { level: NoticeLevel, text: String },
+    Session {
+        id: String,
+    },
+    Notice {
+        level: NoticeLevel,
+        text: String,
+    },
     /// A line that the adapter did not understand.
-    Raw { stream: Stream, text: String },
+    Raw {
+        stream: Stream,
+        text: String,
+    },
 }
