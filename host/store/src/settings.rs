@@ -1,0 +1,36 @@
+//! The server's settings.
+
+use malamar_core::{
+    Result,
+    event::{Event, Subject},
+    settings::{Settings, SettingsChange},
+};
+
+use crate::{
+    Db, Tx,
+    db::{Json, json},
+};
+
+impl Db<'_> {
+    pub fn settings(&self) -> Result<Settings> {
+        Ok(self.one("SELECT json FROM settings", [], |row| json(row, 0))?.unwrap_or_default())
+    }
+}
+
+impl Tx<'_> {
+    /// Gives the settings, and the ids of the CLIs whose own have changed.
+    pub fn change_settings(&mut self, change: SettingsChange) -> Result<(Settings, Vec<String>)> {
+        let before = self.settings()?;
+        let named = change.clis.iter().flat_map(|clis| clis.keys().cloned());
+        let mut clis: Vec<_> = named.collect();
+        let after = before.changed(change)?;
+        clis.retain(|id| before.cli(id) != after.cli(id));
+        self.execute("UPDATE settings SET json = ?1", [Json(&after)])?;
+        // A new key or program may not be under the old limit.
+        for id in &clis {
+            self.resume_adapter(id)?;
+        }
+        self.record(Event::new("settings.updated", Subject::global("settings", None, "Settings")).with("clis", &clis))?;
+        Ok((after, clis))
+    }
+}

@@ -1,0 +1,192 @@
+//! Tasks, and the one place where the loop's decisions are written.
+
+use malamar_core::{
+    Error, Result,
+    actor::Actor,
+    agent_loop::Transition,
+    event::Event,
+    id::{TaskId, WorkspaceId},
+    page::{Page, Paged},
+    task::{Task, TaskStatus},
+    time::Timestamp,
+};
+use rusqlite::{Row, params};
+use serde_json::json;
+
+use crate::{
+    Db, Tx,
+    db::{Json, json},
+};
+
+pub(crate) const SELECT: &str =
+    "SELECT id, workspace_id, summary, description, status, is_priority, comment_count, usage,
+    loop_state, current_run, wait, created_at, updated_at FROM tasks";
+
+pub(crate) fn read(row: &Row) -> rusqlite::Result<Task> {
+    Ok(Task {
+        id: row.get(0)?,
+        workspace_id: row.get(1)?,
+        summary: row.get(2)?,
+        description: row.get(3)?,
+        status: row.get(4)?,
+        is_priority: row.get(5)?,
+        comment_count: row.get(6)?,
+        usage: json(row, 7)?,
+        loop_state: json(row, 8)?,
+        current_run: json(row, 9)?,
+        wait: json(row, 10)?,
+        created_at: row.get(11)?,
+        updated_at: row.get(12)?,
+    })
+}
+
+impl Db<'_> {
+    pub fn task(&self, id: &TaskId) -> Result<Task> {
+        self.find_task(id)?.ok_or_else(|| Error::not_found("Task"))
+    }
+
+    pub fn find_task(&self, id: &TaskId) -> Result<Option<Task>> {
+        self.one(&format!("{SELECT} WHERE id = ?1"), [id], read)
+    }
+
+    /// Newest first. Without a workspace, those of all workspaces.
+    pub fn tasks(
+        &self,
+        workspace: Option<&WorkspaceId>,
+        status: Option<TaskStatus>,
+        page: Page,
+    ) -> Result<Paged<Task>> {
+        let workspaces = match workspace {
+            Some(id) => vec![self.workspace(id)?],
+            None => self.workspaces("", Page::default())?,
+        };
+        let total = workspaces.iter().map(|workspace| u64::from(workspace.task_counts.of(status))).sum();
+        let filter = match (workspace, status) {
+            (Some(_), Some(_)) => "WHERE workspace_id = ?1 AND status = ?2",
+            (Some(_), None) => "WHERE workspace_id = ?1",
+            (None, Some(_)) => "WHERE status = ?2",
+            (None, None) => "",
+        };
+        // The inner query pages through an index alone, so that rows which are skipped or sorted are never read.
+        let sql = format!(
+            "{SELECT} WHERE seq IN (SELECT seq FROM tasks {filter} ORDER BY seq DESC LIMIT ?3 OFFSET ?4) ORDER BY seq DESC"
+        );
+        Ok(page.of(self.all(&sql, (workspace, status, page.sql_limit(), page.sql_offset()), read)?, total))
+    }
+
+    /// Done tasks that have not changed since `before`.
+    pub fn done_task_ids(&self, workspace: &WorkspaceId, before: Timestamp) -> Result<Vec<TaskId>> {
+        let sql = "SELECT id FROM tasks WHERE workspace_id = ?1 AND status = 'done' AND updated_at <= ?2";
+        self.all(sql, (workspace, before), |row| row.get(0))
+    }
+}
+
+impl Tx<'_> {
+    /// Files a task, and queues it if its status is one that agents work on.
+    pub fn add_task(&mut self, task: &Task) -> Result<()> {
+        self.workspace(&task.workspace_id)?;
+        self.execute(
+            "INSERT INTO tasks (id, workspace_id, summary, description, status, created_at, updated_at)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6)",
+            params![task.id, task.workspace_id, task.summary, task.description, task.status, task.created_at],
+        )?;
+        self.log(task, "task_created", None)?;
+        if task.status.is_open() {
+            self.enqueue(task)?;
+        }
+        self.record(Event::new("task.created", task))
+    }
+
+    pub fn save_task_text(&mut self, task: &mut Task) -> Result<()> {
+        task.updated_at = self.now;
+        let sql = "UPDATE tasks SET summary = ?2, description = ?3, updated_at = ?4 WHERE id = ?1";
+        self.execute(sql, (&task.id, &task.summary, &task.description, self.now))?;
+        self.record(Event::new("task.updated", &*task))
+    }
+
+    /// A workspace has one prioritised task at most.
+    pub fn prioritize(&mut self, task: &Task, is_priority: bool) -> Result<()> {
+        if task.is_priority == is_priority {
+            return Ok(());
+        }
+        let current = format!("{SELECT} WHERE workspace_id = ?1 AND is_priority");
+        if is_priority && let Some(other) = self.one(&current, [&task.workspace_id], read)? {
+            self.prioritize(&other, false)?;
+        }
+        self.execute(
+            "UPDATE tasks SET is_priority = ?2, updated_at = ?3 WHERE id = ?1",
+            (&task.id, is_priority, self.now),
+        )?;
+        let (activity, event) = if is_priority {
+            ("task_prioritized", "task.prioritized")
+        } else {
+            ("task_deprioritized", "task.deprioritized")
+        };
+        self.log(task, activity, None)?;
+        self.record(Event::new(event, task))
+    }
+
+    pub fn delete_task(&mut self, task: &Task) -> Result<()> {
+        self.execute("DELETE FROM tasks WHERE id = ?1", [&task.id])?;
+        self.record(Event::new("task.deleted", task))
+    }
+
+    /// Writes all of a transition, and brings `task` up to date.
+    pub fn apply(&mut self, task: &mut Task, transition: Transition) -> Result<()> {
+        let Transition { status, state, wait, end_pass, enqueue, system_comments, alert } = transition;
+        let last_comment = system_comments.last().cloned();
+        if let Some(outcome) = end_pass {
+            self.end_pass(task, outcome)?;
+        }
+        for comment in system_comments {
+            self.acting_as(Actor::System, |tx| tx.add_comment(task, comment))?;
+        }
+        if (&state, &wait) != (&task.loop_state, &task.wait) {
+            (task.loop_state, task.wait) = (state, wait);
+            self.save_progress(task)?;
+        }
+        if status != task.status {
+            self.change_status(task, status)?;
+        }
+        if enqueue {
+            self.enqueue(task)?;
+        }
+        if let Some(reason) = alert {
+            let detail = last_comment.map(|comment| malamar_core::text::shorten(&comment, 500));
+            self.emit(Event::new("task.needs_human", &*task).with("reason", reason).with("message", detail));
+        }
+        Ok(())
+    }
+
+    /// Saves where the task is in its loop.
+    pub(crate) fn save_progress(&mut self, task: &Task) -> Result<()> {
+        let wait_until = task.wait.as_ref().map_or(0, |wait| wait.until.map_or(i64::MAX, |until| until.0.max(1)));
+        self.execute(
+            "UPDATE tasks SET usage = ?2, loop_state = ?3, current_run = ?4, wait = ?5, wait_until = ?6 WHERE id = ?1",
+            params![
+                task.id,
+                Json(&task.usage),
+                Json(&task.loop_state),
+                task.current_run.as_ref().map(Json),
+                task.wait.as_ref().map(Json),
+                wait_until
+            ],
+        )?;
+        let event = Event::new("task.updated", task);
+        if !self.effects.events.contains(&event) {
+            self.emit(event);
+        }
+        Ok(())
+    }
+
+    fn change_status(&mut self, task: &mut Task, status: TaskStatus) -> Result<()> {
+        let old = std::mem::replace(&mut task.status, status);
+        task.updated_at = self.now;
+        self.execute("UPDATE tasks SET status = ?2, updated_at = ?3 WHERE id = ?1", (&task.id, status, self.now))?;
+        self.log(task, "status_changed", Some(json!({"old_status": old, "new_status": status})))?;
+        if status == TaskStatus::Done {
+            self.dequeue(task)?;
+        }
+        self.record(Event::new("task.status_changed", &*task).with("oldStatus", old).with("newStatus", status))
+    }
+}
