@@ -26,6 +26,7 @@ const STEPS: &[Step] = &[
     Step { name: "web-lint", needs: &["setup"], run: || npm("lint") },
     Step { name: "web-types", needs: &["setup"], run: || npm("typecheck") },
     Step { name: "web-build", needs: &["setup"], run: || npm("build") },
+    Step { name: "adapters", needs: &["setup"], run: crate::adapters::check_and_rebuild },
     Step { name: "clippy", needs: &["setup", "web-build"], run: clippy },
     // With all targets, dependencies get the features that the tests need, and so are built only once.
     Step {
