@@ -14,6 +14,7 @@ text_enum! {
         Conflict = "CONFLICT",
         PayloadTooLarge = "PAYLOAD_TOO_LARGE",
         EmailFailed = "EMAIL_FAILED",
+        WebhookFailed = "WEBHOOK_FAILED",
         Internal = "INTERNAL_ERROR",
     }
 }

@@ -16,6 +16,7 @@ pub mod event;
 pub mod health;
 pub mod id;
 pub mod input;
+pub mod notification;
 pub mod page;
 pub mod rate_limit;
 pub mod request;

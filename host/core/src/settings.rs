@@ -7,6 +7,7 @@ use utoipa::ToSchema;
 
 use crate::{
     Error, Result,
+    notification::{MailgunSettings, MailgunSettingsChange, WebhookSettings, WebhookSettingsChange, address_problems},
     request::{Patch, present},
     text::{Text, Title},
 };
@@ -63,6 +64,11 @@ pub struct Settings {
     pub clis: BTreeMap<String, CliSettings>,
     /// Check health with a paid prompt each time, and not only while a CLI is unhealthy.
     pub health_prompt_each_time: bool,
+    pub mailgun: MailgunSettings,
+    pub webhook: WebhookSettings,
+    /// Where people reach this server, for the links in notifications.
+    #[schema(required)]
+    pub public_url: Option<Title>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, ToSchema)]
@@ -73,6 +79,17 @@ pub struct SettingsChange {
     #[serde(default, deserialize_with = "present")]
     #[schema(value_type = Option<bool>)]
     pub health_prompt_each_time: Patch<bool>,
+    /// Only the keys that are given change. Null forgets them all.
+    #[serde(default, deserialize_with = "present")]
+    #[schema(value_type = Option<MailgunSettingsChange>)]
+    pub mailgun: Patch<MailgunSettingsChange>,
+    /// Only the keys that are given change. Null forgets them all.
+    #[serde(default, deserialize_with = "present")]
+    #[schema(value_type = Option<WebhookSettingsChange>)]
+    pub webhook: Patch<WebhookSettingsChange>,
+    #[serde(default, deserialize_with = "present")]
+    #[schema(value_type = Option<Title>)]
+    pub public_url: Patch<Title>,
 }
 
 /// Null forgets the CLI's settings.
@@ -104,6 +121,7 @@ impl Settings {
                 None => problems.push(format!("{place} has no stored value to keep, so give it one")),
             }
         }
+        problems.extend(address_problems(&after));
         if problems.is_empty() { Ok(after) } else { Err(Error::invalid(problems.join("; "))) }
     }
 
@@ -126,11 +144,26 @@ impl Settings {
         if let Some(value) = change.health_prompt_each_time {
             self.health_prompt_each_time = value.unwrap_or_default();
         }
+        match change.mailgun {
+            Some(Some(change)) => self.mailgun.apply(change),
+            Some(None) => self.mailgun = MailgunSettings::default(),
+            None => {}
+        }
+        match change.webhook {
+            Some(Some(change)) => self.webhook.apply(change),
+            Some(None) => self.webhook = WebhookSettings::default(),
+            None => {}
+        }
+        if let Some(url) = change.public_url {
+            self.public_url = url;
+        }
     }
 
     /// Every secret, with its place in the JSON.
     fn secrets(&mut self) -> Vec<(String, &mut Secret)> {
-        let mut secrets = Vec::new();
+        let channels = [("mailgun.apiKey", &mut self.mailgun.api_key), ("webhook.url", &mut self.webhook.url)];
+        let mut secrets: Vec<_> =
+            channels.into_iter().filter_map(|(place, secret)| Some((place.into(), secret.as_mut()?))).collect();
         for (id, cli) in &mut self.clis {
             let variables = cli.env.0.iter_mut();
             secrets.extend(
