@@ -1,1 +1,15 @@
-//! sandbox
+//! Processes, sandbox providers and git. Every command and file access for a task goes through a [`Sandbox`].
+
+mod files;
+mod lines;
+mod local;
+mod output;
+mod process;
+mod program;
+mod sandbox;
+
+pub use lines::LineSplitter;
+pub use output::{Output, run_to_end};
+pub use process::{Processes, init};
+pub use program::find_program;
+pub use sandbox::{Command, Control, Process, Sandbox};
