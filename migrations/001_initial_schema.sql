@@ -237,6 +237,20 @@ CREATE TABLE adapter_pauses (
     strikes INTEGER NOT NULL
 );
 
+-- What is yet to be sent. An item goes when it has been.
+CREATE TABLE notification_queue (
+    seq INTEGER PRIMARY KEY AUTOINCREMENT,
+    task_id TEXT NOT NULL REFERENCES tasks (id) ON DELETE CASCADE,
+    channel TEXT NOT NULL,
+    recipient TEXT,
+    failures INTEGER NOT NULL DEFAULT 0,
+    due_at INTEGER NOT NULL DEFAULT 0,
+    created_at INTEGER NOT NULL,
+    alert TEXT NOT NULL
+);
+CREATE INDEX notification_queue_by_task ON notification_queue (task_id);
+CREATE INDEX notification_queue_by_turn ON notification_queue (channel, due_at, failures);
+
 -- No foreign keys: an entry outlives its subject.
 CREATE TABLE audit_log (
     seq INTEGER PRIMARY KEY,

@@ -22,6 +22,7 @@ pub mod rate_limit;
 pub mod request;
 pub mod run;
 pub mod settings;
+pub mod setup;
 pub mod task;
 pub mod template;
 pub mod text;

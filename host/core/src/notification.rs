@@ -67,6 +67,19 @@ changeable! {
     }
 }
 
+impl Channel {
+    pub const ALL: [Self; 2] = [Self::Email, Self::Webhook];
+}
+
+impl Settings {
+    pub fn can_send(&self, channel: Channel, recipient: Option<&str>) -> bool {
+        match channel {
+            Channel::Email => self.mailgun.missing(recipient).is_empty(),
+            Channel::Webhook => self.webhook.url.is_some(),
+        }
+    }
+}
+
 impl MailgunSettings {
     /// The settings without which no email can be sent. `to` is not one for an email that has its own recipient.
     pub fn missing(&self, recipient: Option<&str>) -> Vec<&'static str> {
@@ -186,12 +199,11 @@ impl Alert {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Delivery {
     pub seq: i64,
+    pub channel: Channel,
     /// An email address, in place of the settings' own.
     pub recipient: Option<String>,
     pub alert: Alert,
-    pub failures: u32,
     pub due_at: Timestamp,
-    pub created_at: Timestamp,
 }
 
 /// The wait after this many failures in a row: a second at first, then twice as long each time.

@@ -2,16 +2,19 @@
 
 mod activity;
 mod agent;
+mod backup;
 mod chat;
 mod chat_queue;
 mod comment;
 mod connection;
 mod db;
 mod migration;
+mod notification;
 mod pause;
 mod queue;
 mod run;
 mod settings;
+mod takeover;
 mod task;
 mod tx;
 mod workspace;
@@ -28,8 +31,10 @@ use rusqlite::Connection;
 use tokio::sync::Semaphore;
 
 pub use crate::{
+    backup::back_up,
     db::Db,
     migration::{LATEST_VERSION, schema_version},
+    takeover::TYPESCRIPT_VERSIONS,
     tx::{Effects, Tx},
 };
 

@@ -3,9 +3,13 @@
 use std::path::Path;
 
 use malamar_core::{Error, Result, time::Timestamp};
-use rusqlite::{Connection, TransactionBehavior};
+use rusqlite::{Connection, Transaction, TransactionBehavior};
 
-use crate::connection::{cannot_open, open_reader};
+use crate::{
+    backup::write_copy,
+    connection::{cannot_open, open_reader},
+    takeover::{TYPESCRIPT_VERSIONS, take_over},
+};
 
 /// In order, from version 1. A released migration is never edited.
 const MIGRATIONS: &[&str] = &[include_str!("../../../migrations/001_initial_schema.sql")];
@@ -29,16 +33,18 @@ pub fn migrate(connection: &mut Connection, path: &Path) -> Result<()> {
 }
 
 fn apply(connection: &mut Connection, path: &Path, migrations: &[&str]) -> Result<()> {
-    let found = version(connection).map_err(|error| cannot_open(path, &error))?;
+    let mut found = version(connection).map_err(|error| cannot_open(path, &error))?;
     let latest = migrations.len() as i64;
-    if found > latest {
+    if TYPESCRIPT_VERSIONS.contains(&found) {
+        take_over(connection, path)?;
+        found = 1;
+    } else if found > latest {
         return Err(Error::internal(format!(
             "The database {} is at version {found}, which is newer than this Malamar knows ({latest}). \
              Upgrade Malamar, or restore a backup.",
             path.display()
         )));
-    }
-    if (1..latest).contains(&found) {
+    } else if (1..latest).contains(&found) {
         copy_aside(connection, &path.with_extension(format!("db.v{found}.backup")))?;
     }
     for (number, sql) in (1..).zip(migrations).filter(|(number, _)| *number > found) {
@@ -53,18 +59,26 @@ fn apply_one(connection: &mut Connection, number: i64, sql: &str) -> rusqlite::R
     let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
     // Another process may have got there first.
     if version(&transaction)? < number {
-        transaction.execute_batch(
-            "CREATE TABLE IF NOT EXISTS _migrations (version INTEGER PRIMARY KEY, applied_at TEXT NOT NULL)",
-        )?;
-        transaction.execute_batch(sql)?;
-        let record = "INSERT INTO _migrations (version, applied_at) VALUES (?1, ?2)";
-        transaction.execute(record, (number, Timestamp::now().to_string()))?;
+        run_and_record(&transaction, number, sql)?;
     }
     transaction.commit()
 }
 
+pub(crate) fn create_first_schema(transaction: &Transaction) -> rusqlite::Result<()> {
+    run_and_record(transaction, 1, MIGRATIONS[0])
+}
+
+fn run_and_record(transaction: &Transaction, number: i64, sql: &str) -> rusqlite::Result<()> {
+    transaction.execute_batch(
+        "CREATE TABLE IF NOT EXISTS _migrations (version INTEGER PRIMARY KEY, applied_at TEXT NOT NULL)",
+    )?;
+    transaction.execute_batch(sql)?;
+    let record = "INSERT INTO _migrations (version, applied_at) VALUES (?1, ?2)";
+    transaction.execute(record, (number, Timestamp::now().to_string())).map(drop)
+}
+
 fn copy_aside(connection: &Connection, copy: &Path) -> Result<()> {
-    connection.backup(rusqlite::MAIN_DB, copy, None::<fn(rusqlite::backup::Progress)>).map_err(|error| {
+    write_copy(connection, copy).map_err(|error| {
         Error::internal(format!("Cannot copy the database to {} before migrating it: {error}", copy.display()))
     })
 }

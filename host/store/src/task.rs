@@ -154,6 +154,7 @@ impl Tx<'_> {
         if let Some(reason) = alert {
             let detail = last_comment.map(|comment| malamar_core::text::shorten(&comment, 500));
             self.emit(Event::new("task.needs_human", &*task).with("reason", reason).with("message", detail));
+            self.notify(task, reason, None)?;
         }
         Ok(())
     }
