@@ -19,8 +19,7 @@ export class App {
 
   /** Makes a workspace with one scripted agent for each key of `scripts`, in order, and returns it with its `agents`. */
   async workspace(scripts = {}, fields = {}) {
-    const { id } = await this.api.post("/workspaces", { title: "Workshop", ...fields });
-    const workspace = await this.api.put(`/workspaces/${id}`, fields);
+    const workspace = await this.api.post("/workspaces", { title: "Workshop", ...fields });
     const agents = [];
     for (const [name, script] of Object.entries(scripts)) agents.push(await this.agent(workspace, name, script));
     return { ...workspace, agents };
@@ -44,6 +43,14 @@ export class App {
     return this.api.post(`/tasks/${task.id}/comments`, { content });
   }
 
+  move(task, status) {
+    return this.api.put(`/tasks/${task.id}`, { status });
+  }
+
+  cancel(task) {
+    return this.api.post(`/tasks/${task.id}/cancel`);
+  }
+
   read(task) {
     return this.api.get(`/tasks/${task.id}`);
   }
@@ -56,6 +63,12 @@ export class App {
   /** Oldest first, as are `logs`, `runs` and `messages`. */
   async comments(task) {
     return (await this.api.get(`/tasks/${task.id}/comments`)).comments.reverse();
+  }
+
+  /** The text of a task's comments by one `authorType`. */
+  async said(task, authorType) {
+    const comments = await this.comments(task);
+    return comments.filter((comment) => comment.authorType === authorType).map((comment) => comment.content);
   }
 
   async logs(task) {

@@ -1,5 +1,7 @@
 export { Api, assertError } from "./api.mjs";
 export { App, startApp } from "./app.mjs";
+export { databaseFile, query, sqlite } from "./database.mjs";
+export { ENCODINGS } from "./encodings.mjs";
 export { EventStream } from "./events.mjs";
 export { installClis } from "./install-clis.mjs";
 export { isolate } from "./isolation.mjs";
@@ -8,7 +10,7 @@ export { TOKENS } from "./model-apis.mjs";
 export { cacheDirectory, findProgram, malamarBinary, repositoryRoot } from "./paths.mjs";
 export { isAlive, peakMemory, waitForExit } from "./processes.mjs";
 export { REAL_CLIS, REAL_PATIENCE, startRealApp } from "./real-clis.mjs";
-export { comment, hold, inTurn, review, ScriptedCli, shellQuote, skip } from "./scripted-cli.mjs";
+export { comment, fail, hold, inTurn, review, ScriptedCli, shellQuote, skip } from "./scripted-cli.mjs";
 export { ScriptedModel, steps } from "./scripted-model.mjs";
 export { prepareDataDirectory, Server, startServer } from "./server.mjs";
 export { StandIn } from "./stand-in.mjs";

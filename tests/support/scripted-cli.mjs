@@ -28,6 +28,12 @@ export const review = (content) => ({
 /** A script that never answers. The test finishes the run itself, or has the server end it. */
 export const hold = () => new Promise(() => {});
 
+/** A script that exits with an error. */
+export const fail =
+  (stderr = "It broke", code = 1) =>
+  (run) =>
+    run.exit(code, stderr);
+
 /** A script that plays one step a run, each an answer or a script, and repeats the last. */
 export function inTurn(...steps) {
   let turn = 0;
@@ -80,9 +86,14 @@ export class ScriptedCli {
     return `Follow script #${this.#scripts.push({ agent, script }) - 1}#.`;
   }
 
+  /** The name of each run's agent, oldest first. */
+  get turns() {
+    return this.runs.map((run) => run.agent);
+  }
+
   /** The run with this number, counted from 1, once it has started. */
   async waitForRun(number = 1) {
-    const started = () => this.runs.map((run) => run.agent);
+    const started = () => this.turns;
     await waitFor(`run ${number} of the scripted CLI`, started, (agents) => agents.length >= number);
     return this.runs[number - 1];
   }
@@ -102,7 +113,10 @@ export class ScriptedCli {
   }
 }
 
-/** One process of the scripted CLI: `pid`, `cwd`, `args`, `env`, `prompt`, `inputPath`, `input`, `outputPath`, `agent`. */
+/**
+ * One process of the scripted CLI: `pid`, `cwd`, `args`, `env`, `prompt`, `inputPath`, `input`, `outputPath`, and the
+ * `agent`'s name and task's `summary`.
+ */
 class Launch {
   startedAt = Date.now();
   hasEnded = false;
@@ -145,7 +159,8 @@ class Launch {
     const inputPath = prompt.match(/Read the file at (.+) and follow/)?.[1];
     const input = inputPath && (await this.shell(`reply=$(<${shellQuote(inputPath)})`));
     const outputPath = input && [...input.matchAll(/^Write your response as JSON to: (.+)$/gm)].at(-1)?.[1];
-    Object.assign(this, { pid: Number(pid), cwd, args, env, prompt, inputPath, input, outputPath });
+    const summary = input?.match(/^## Summary\n+(.*)/m)?.[1];
+    Object.assign(this, { pid: Number(pid), cwd, args, env, prompt, inputPath, input, outputPath, summary });
   }
 
   /** Runs bash in the CLI's own process, and resolves to what the command put in `$reply`. */

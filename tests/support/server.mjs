@@ -63,6 +63,10 @@ export class Server {
     return this.#command.stdout + this.#command.stderr;
   }
 
+  get stdout() {
+    return this.#command.stdout;
+  }
+
   /** Signals the server, and resolves to `{code, signal}` once it has exited. */
   async stop(signal = "SIGTERM") {
     const { child } = this.#command;
