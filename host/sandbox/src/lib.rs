@@ -1,6 +1,8 @@
 //! Processes, sandbox providers and git. Every command and file access for a task goes through a [`Sandbox`].
 
+mod bubblewrap;
 mod files;
+pub mod git;
 mod lines;
 mod local;
 mod output;
@@ -8,6 +10,7 @@ mod process;
 mod program;
 mod sandbox;
 
+pub use bubblewrap::Bubblewrap;
 pub use lines::LineSplitter;
 pub use output::{Output, run_to_end};
 pub use process::{Processes, init};

@@ -49,6 +49,8 @@ pub struct Command {
     pub writable: Vec<PathBuf>,
     /// What a confining provider keeps readable in a hidden folder, and read-only in a writable one.
     pub readable: Vec<PathBuf>,
+    /// Like `readable`, but the command may add entries to the folder itself, such as lock files, that only it sees.
+    pub lockable: Vec<PathBuf>,
 }
 
 pub struct Process {
