@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use crate::{
     actor::ActorType,
     adapter::Resume,
-    id::{AgentId, ChatId, MessageId, RunId, WorkspaceId},
+    id::{AgentId, ChatId, MessageId, RunId, TaskId, WorkspaceId},
     request::{Patch, present},
     text::Title,
     time::Timestamp,
@@ -22,6 +22,9 @@ pub const MALAMAR_AGENT: &str = "Malamar";
 pub struct Chat {
     pub id: ChatId,
     pub workspace_id: WorkspaceId,
+    /// The task in whose sandbox it runs, if any.
+    #[schema(required)]
+    pub task_id: Option<TaskId>,
     /// Null for the Malamar agent.
     #[schema(required)]
     pub agent_id: Option<AgentId>,

@@ -87,6 +87,11 @@ pub struct Task {
     pub current_run: Option<CurrentRun>,
     #[schema(required)]
     pub wait: Option<Wait>,
+    /// In a `worktree` workspace, from the first run on.
+    #[schema(required)]
+    pub branch: Option<String>,
+    /// The tasks that must be done before this one runs.
+    pub depends_on: Vec<TaskId>,
     pub created_at: Timestamp,
     pub updated_at: Timestamp,
 }
@@ -105,6 +110,8 @@ impl Task {
             loop_state: LoopState::default(),
             current_run: None,
             wait: None,
+            branch: None,
+            depends_on: Vec::new(),
             created_at: now,
             updated_at: now,
         }
@@ -137,6 +144,7 @@ impl TaskCounts {
 pub struct NewTask {
     pub summary: Title,
     pub description: Option<Text>,
+    pub depends_on: Option<Vec<TaskId>>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, ToSchema)]
@@ -151,6 +159,9 @@ pub struct TaskChange {
     #[serde(default, deserialize_with = "present")]
     #[schema(nullable = false)]
     pub status: Option<TaskStatus>,
+    #[serde(default, deserialize_with = "present")]
+    #[schema(value_type = Option<Vec<TaskId>>)]
+    pub depends_on: Patch<Vec<TaskId>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]

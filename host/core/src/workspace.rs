@@ -7,6 +7,7 @@ use crate::{
     Error, Result,
     id::WorkspaceId,
     request::{Patch, present},
+    sandbox::SandboxProvider,
     task::TaskCounts,
     text::{Text, Title},
     time::{Seconds, Timestamp},
@@ -18,10 +19,13 @@ text_enum! {
         Temp = "temp",
         /// The one folder that `workingDirectory` names.
         Static = "static",
+        /// A branch and a worktree for each task, of the repository at `workingDirectory` or `repositoryUrl`.
+        Worktree = "worktree",
     }
 }
 
 bounded!(Count(u32, 1..=10000));
+bounded!(ParallelTasks(u32, 1..=64));
 bounded!(Days(u32, 0..=36500));
 bounded!(Dollars(f64, 0.0..=1000000000.0));
 bounded!(Tokens(u64, 0..=2000000000));
@@ -48,6 +52,16 @@ changeable! {
         budget_tokens: Option<Tokens> = None,
         notify_on_in_review: bool = true,
         notify_on_error: bool = true,
+        sandbox: SandboxProvider = SandboxProvider::Local,
+        /// A remote to clone, in place of a `workingDirectory`. This and the settings below are for `worktree` mode.
+        repository_url: Option<Text> = None,
+        /// The branch that tasks start from and merge into. By default, the one checked out when a task starts.
+        base_branch: Option<Text> = None,
+        /// A shell command that prepares each new worktree.
+        setup_command: Option<Text> = None,
+        /// Ignored files, such as `.env`, to copy into each new worktree. Wildcards are allowed.
+        copy_files: Vec<Text> = Vec::new(),
+        parallel_tasks: ParallelTasks = ParallelTasks(1),
     }
 }
 
@@ -121,31 +135,48 @@ impl Workspace {
     }
 
     pub fn apply(&mut self, options: WorkspaceOptions) -> Result<()> {
-        use WorkingDirectoryMode::{Static, Temp};
+        use WorkingDirectoryMode::{Static, Temp, Worktree};
         if let Some(description) = options.description {
             self.description = description.unwrap_or_default().into();
+        }
+        let sets_url =
+            matches!(&options.settings.repository_url, Some(Some(Some(url))) if !url.as_str().trim().is_empty());
+        self.settings.apply(options.settings);
+        self.settings.check_repository()?;
+        if sets_url {
+            (self.working_directory, self.working_directory_mode) = (None, Worktree);
         }
         if let Some(directory) = options.working_directory {
             self.working_directory = directory.map(String::from).filter(|path| !path.trim().is_empty());
             self.working_directory_mode = match (&self.working_directory, self.working_directory_mode) {
+                (None, _) if self.settings.repository_url.is_some() => Worktree,
                 (None, _) => Temp,
                 (Some(_), Temp) => Static,
                 (Some(_), mode) => mode,
             };
         }
         let mode = options.working_directory_mode.unwrap_or(self.working_directory_mode);
+        if mode != Worktree || self.working_directory.is_some() {
+            if sets_url && mode == Worktree {
+                return Err(Error::invalid("repositoryUrl and workingDirectory cannot both be given"));
+            }
+            self.settings.repository_url = None;
+        }
         if mode == Temp {
             self.working_directory = None;
-        } else if self.working_directory.is_none() {
+        } else if self.working_directory.is_none() && self.settings.repository_url.is_none() {
             return Err(Error::invalid(format!("workingDirectory is required when workingDirectoryMode is {mode}")));
         }
         self.working_directory_mode = mode;
-        self.settings.apply(options.settings);
         Ok(())
     }
 
     /// How many of its tasks may run at once.
     pub fn parallel_tasks(&self) -> usize {
-        1
+        if self.working_directory_mode == WorkingDirectoryMode::Worktree {
+            self.settings.parallel_tasks.0 as usize
+        } else {
+            1
+        }
     }
 }

@@ -5,7 +5,7 @@ use malamar_core::{
     actor::{Actor, ActorType},
     chat::{Chat, ChatSession, MALAMAR_AGENT, Message},
     event::Event,
-    id::{AgentId, ChatId, MessageId, RunId, WorkspaceId},
+    id::{AgentId, ChatId, MessageId, RunId, TaskId, WorkspaceId},
     page::{Page, Paged},
     text::fold_case,
 };
@@ -17,7 +17,7 @@ use crate::{
     db::{Json, json},
 };
 
-pub(crate) const SELECT: &str = "SELECT id, workspace_id, agent_id, cli_type, title, is_processing, current_run_id, created_at, updated_at FROM chats";
+pub(crate) const SELECT: &str = "SELECT id, workspace_id, agent_id, cli_type, title, is_processing, current_run_id, created_at, updated_at, task_id FROM chats";
 
 pub(crate) fn read(row: &Row) -> rusqlite::Result<Chat> {
     Ok(Chat {
@@ -30,6 +30,7 @@ pub(crate) fn read(row: &Row) -> rusqlite::Result<Chat> {
         current_run_id: row.get(6)?,
         created_at: row.get(7)?,
         updated_at: row.get(8)?,
+        task_id: row.get(9)?,
     })
 }
 
@@ -41,11 +42,20 @@ impl Db<'_> {
     /// Those whose title holds `search`, newest first.
     pub fn chats(&self, workspace: &WorkspaceId, search: &str, page: Page) -> Result<Paged<Chat>> {
         self.workspace(workspace)?;
-        let (filter, search) =
-            ("WHERE workspace_id = ?1 AND (?2 = '' OR instr(fold_case(title), ?2))", fold_case(search));
+        let (filter, search) = (
+            "WHERE workspace_id = ?1 AND task_id IS NULL AND (?2 = '' OR instr(fold_case(title), ?2))",
+            fold_case(search),
+        );
         let sql = format!("{SELECT} {filter} ORDER BY seq DESC LIMIT ?3 OFFSET ?4");
         let chats = self.all(&sql, (workspace, &search, page.sql_limit(), page.sql_offset()), read)?;
         Ok(page.of(chats, self.value(&format!("SELECT count(*) FROM chats {filter}"), (workspace, &search))?))
+    }
+
+    /// Newest first.
+    pub fn task_chats(&self, task: &TaskId, page: Page) -> Result<Paged<Chat>> {
+        let sql = format!("{SELECT} WHERE task_id = ?1 ORDER BY seq DESC LIMIT ?2 OFFSET ?3");
+        let chats = self.all(&sql, (task, page.sql_limit(), page.sql_offset()), read)?;
+        Ok(page.of(chats, self.value("SELECT count(*) FROM chats WHERE task_id = ?1", [task])?))
     }
 
     pub(crate) fn chats_of_agent(&self, agent: &AgentId) -> Result<Vec<Chat>> {
@@ -90,9 +100,17 @@ impl Tx<'_> {
             self.agent_in(&chat.workspace_id, agent)?;
         }
         self.execute(
-            "INSERT INTO chats (id, workspace_id, agent_id, cli_type, title, created_at, updated_at)
-             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6)",
-            params![chat.id, chat.workspace_id, chat.agent_id, chat.cli_type, chat.title, chat.created_at],
+            "INSERT INTO chats (id, workspace_id, agent_id, cli_type, title, created_at, updated_at, task_id)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6, ?7)",
+            params![
+                chat.id,
+                chat.workspace_id,
+                chat.agent_id,
+                chat.cli_type,
+                chat.title,
+                chat.created_at,
+                chat.task_id
+            ],
         )?;
         self.record(Event::new("chat.created", chat))
     }

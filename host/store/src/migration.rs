@@ -12,7 +12,10 @@ use crate::{
 };
 
 /// In order, from version 1. A released migration is never edited.
-const MIGRATIONS: &[&str] = &[include_str!("../../../migrations/001_initial_schema.sql")];
+const MIGRATIONS: &[&str] = &[
+    include_str!("../../../migrations/001_initial_schema.sql"),
+    include_str!("../../../migrations/002_repositories.sql"),
+];
 
 pub const LATEST_VERSION: i64 = MIGRATIONS.len() as i64;
 

@@ -129,7 +129,9 @@ impl Tx<'_> {
     }
 
     fn end_wait(&mut self, task: Task) -> Result<()> {
-        self.save_progress(&Task { wait: None, ..task })
+        let mut task = Task { wait: None, ..task };
+        self.save_progress(&task)?;
+        self.settle_wait(&mut task)
     }
 
     fn move_item(&mut self, task: &TaskId, from: QueueStatus, to: QueueStatus) -> Result<bool> {

@@ -20,7 +20,7 @@ use crate::{
 
 pub(crate) const SELECT: &str =
     "SELECT id, workspace_id, summary, description, status, is_priority, comment_count, usage,
-    loop_state, current_run, wait, created_at, updated_at FROM tasks";
+    loop_state, current_run, wait, created_at, updated_at, branch, depends_on FROM tasks";
 
 pub(crate) fn read(row: &Row) -> rusqlite::Result<Task> {
     Ok(Task {
@@ -37,6 +37,8 @@ pub(crate) fn read(row: &Row) -> rusqlite::Result<Task> {
         wait: json(row, 10)?,
         created_at: row.get(11)?,
         updated_at: row.get(12)?,
+        branch: row.get(13)?,
+        depends_on: json(row, 14)?,
     })
 }
 
@@ -127,6 +129,7 @@ impl Tx<'_> {
     }
 
     pub fn delete_task(&mut self, task: &Task) -> Result<()> {
+        self.release_dependents(&task.id)?;
         self.execute("DELETE FROM tasks WHERE id = ?1", [&task.id])?;
         self.record(Event::new("task.deleted", task))
     }
@@ -151,6 +154,7 @@ impl Tx<'_> {
         if enqueue {
             self.enqueue(task)?;
         }
+        self.settle_wait(task)?;
         if let Some(reason) = alert {
             let detail = last_comment.map(|comment| malamar_core::text::shorten(&comment, 500));
             self.emit(Event::new("task.needs_human", &*task).with("reason", reason).with("message", detail));
@@ -187,6 +191,9 @@ impl Tx<'_> {
         self.log(task, "status_changed", Some(json!({"old_status": old, "new_status": status})))?;
         if status == TaskStatus::Done {
             self.dequeue(task)?;
+        }
+        if [old, status].contains(&TaskStatus::Done) {
+            self.settle_dependents(&task.id)?;
         }
         self.record(Event::new("task.status_changed", &*task).with("oldStatus", old).with("newStatus", status))
     }

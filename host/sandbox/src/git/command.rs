@@ -44,6 +44,13 @@ pub enum GitError {
     Io(#[from] io::Error),
 }
 
+/// Git refuses because of the state that a repository is in, which the user can mend.
+impl From<GitError> for malamar_core::Error {
+    fn from(error: GitError) -> Self {
+        Self::conflict(error)
+    }
+}
+
 fn list(paths: &[String]) -> String {
     match paths.split_at_checked(10) {
         Some((first, rest @ [_, ..])) => format!("{} and {} more", first.join(", "), rest.len()),

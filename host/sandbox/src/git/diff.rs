@@ -1,6 +1,7 @@
 //! What changed between two commits, in bounded memory however large the change is.
 
 use malamar_core::adapter::Exit;
+use malamar_core::diff::{Diff, FileChange, FileStatus};
 use tokio::io::{AsyncBufReadExt, AsyncRead, AsyncReadExt, BufReader};
 
 use super::command::{TIMEOUT, fields};
@@ -14,35 +15,6 @@ pub struct DiffLimits {
     pub files: usize,
     pub patch_bytes: usize,
     pub total_patch_bytes: usize,
-}
-
-#[derive(Debug, Default, PartialEq)]
-pub struct Diff {
-    pub files: Vec<FileChange>,
-    /// These three count the files past the limit too.
-    pub total_files: usize,
-    pub additions: u64,
-    pub deletions: u64,
-}
-
-#[derive(Debug, PartialEq)]
-pub struct FileChange {
-    pub path: String,
-    pub old_path: Option<String>,
-    pub status: FileStatus,
-    pub additions: u64,
-    pub deletions: u64,
-    pub is_binary: bool,
-    /// The hunks in unified form, or `None` if they are past a limit.
-    pub patch: Option<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FileStatus {
-    Added,
-    Modified,
-    Deleted,
-    Renamed,
 }
 
 impl Repository {
@@ -82,7 +54,8 @@ impl Repository {
                 return Err(failed());
             }
         }
-        Ok(Diff { files, total_files, additions, deletions })
+        let (base_commit, head_commit) = (from.to_owned(), to.to_owned());
+        Ok(Diff { base_commit, head_commit, files, total_files, additions, deletions, comments: Vec::new() })
     }
 
     /// Line `number`, counted from 1, of a file in a commit: its first 16 KiB, without its ending.

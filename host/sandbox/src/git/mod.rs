@@ -12,7 +12,7 @@ mod rewrite;
 mod worktree;
 
 pub use command::{Git, GitError, Result};
-pub use diff::{Diff, DiffLimits, FileChange, FileStatus};
+pub use diff::DiffLimits;
 pub use merge::MergeCommit;
 pub use remote::Credential;
 pub use repository::Repository;

@@ -1,4 +1,5 @@
-use malamar_sandbox::git::{DiffLimits, FileStatus};
+use malamar_core::diff::FileStatus;
+use malamar_sandbox::git::DiffLimits;
 
 use crate::repository::*;
 
