@@ -5,6 +5,7 @@ set -eu
 
 export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-$PWD/target}"
 sysroot=$(rustc --print sysroot)
+cargo fetch --quiet
 
 # Keeps the paths of this machine out of panic messages. The flags are parted by the unit separator.
 hide_paths() {

@@ -9,7 +9,8 @@ use sha2::{Digest, Sha256};
 
 use crate::command::{command, repository_root, target_directory};
 
-const COMPONENTS: &[&str] = &["claude", "codex", "gemini", "opencode", "shell"];
+/// The bundled adapters, then the Qwen Code example and the component that tests the limits.
+const COMPONENTS: &[&str] = &["acp", "claude", "codex", "gemini", "opencode", "shell", "qwen", "probe"];
 const PREBUILT: &str = "adapters/prebuilt";
 const HASH_FILE: &str = "adapters/prebuilt/sources.sha256";
 
@@ -70,7 +71,7 @@ fn find_sources(folder: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        if name.starts_with('.') || name == "target" || name == "templates" {
+        if name.starts_with('.') || name == "target" {
             continue;
         }
         if path.is_dir() {

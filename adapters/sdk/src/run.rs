@@ -34,8 +34,13 @@ impl Run {
 
     /// A whole message from the agent. The last one is the final text.
     pub fn text(&mut self, text: &str) {
-        self.streaming = None;
+        self.end_message();
         self.text_piece(text);
+        self.end_message();
+    }
+
+    /// Makes the next streamed piece begin a new message.
+    pub fn end_message(&mut self) {
         self.streaming = None;
     }
 

@@ -6,4 +6,4 @@ macro_rules! prebuilt {
     };
 }
 
-pub(crate) static BUNDLED: &[(&str, &[u8])] = prebuilt!("claude", "codex", "gemini", "opencode", "shell");
+pub(crate) static BUNDLED: &[(&str, &[u8])] = prebuilt!("acp", "claude", "codex", "gemini", "opencode", "shell");

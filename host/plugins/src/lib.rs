@@ -11,6 +11,7 @@ pub mod limits;
 mod loader;
 mod registry;
 pub mod replay;
+pub mod scaffold;
 mod ticker;
 mod validate;
 mod watch;
