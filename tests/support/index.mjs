@@ -1,5 +1,6 @@
 export { Api, assertError } from "./api.mjs";
 export { App, startApp } from "./app.mjs";
+export { cachedFolder } from "./cache.mjs";
 export { databaseFile, query, sqlite } from "./database.mjs";
 export { ENCODINGS } from "./encodings.mjs";
 export { EventStream } from "./events.mjs";
@@ -8,7 +9,7 @@ export { isolate } from "./isolation.mjs";
 export { Machine } from "./machine.mjs";
 export { TOKENS } from "./model-apis.mjs";
 export { cacheDirectory, findProgram, malamarBinary, repositoryRoot } from "./paths.mjs";
-export { isAlive, peakMemory, waitForExit } from "./processes.mjs";
+export { isAlive, killIfAlive, peakMemory, programOf, waitForExit } from "./processes.mjs";
 export { REAL_CLIS, REAL_PATIENCE, startRealApp } from "./real-clis.mjs";
 export { comment, fail, hold, inTurn, review, ScriptedCli, shellQuote, skip } from "./scripted-cli.mjs";
 export { ScriptedModel, steps } from "./scripted-model.mjs";

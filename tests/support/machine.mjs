@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSyn
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { findProgram, malamarBinary } from "./paths.mjs";
-import { processesWithVariable } from "./processes.mjs";
+import { killIfAlive, processesWithVariable, programOf } from "./processes.mjs";
 import { waitFor, within } from "./wait.mjs";
 
 /** All that is on a machine's PATH, so that no agent CLI of the developer's can be. */
@@ -86,6 +86,11 @@ export class Machine {
     return processesWithVariable(`TEST_MACHINE=${this.root}`);
   }
 
+  /** The same, less Malamar itself and its helpers. */
+  cliProcesses() {
+    return this.processes().filter(({ pid }) => ![malamarBinary(), undefined].includes(programOf(pid)));
+  }
+
   /** Registers work for `dispose`, which does the latest first. */
   defer(cleanup) {
     this.#cleanups.push(cleanup);
@@ -103,7 +108,7 @@ export class Machine {
         errors.push(error);
       }
     }
-    for (const { pid } of this.processes()) process.kill(pid, "SIGKILL");
+    for (const { pid } of this.processes()) killIfAlive(pid);
     rmSync(this.root, { recursive: true, force: true, maxRetries: 3 });
     if (errors.length > 0) throw errors[0];
   }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { waitFor } from "./wait.mjs";
 
 /** A process may vanish at any moment, and other users' are closed to us. */
@@ -13,6 +13,14 @@ function readProc(pid, name) {
 /** A zombie is not alive: it only waits for its parent. */
 export function isAlive(pid) {
   return /^State:\s+[^ZX\s]/m.test(readProc(pid, "status"));
+}
+
+export function killIfAlive(pid) {
+  try {
+    process.kill(pid, "SIGKILL");
+  } catch (error) {
+    if (error.code !== "ESRCH") throw error;
+  }
 }
 
 export function waitForExit(...pids) {
@@ -34,6 +42,15 @@ export function processesWithVariable(assignment) {
 
 function describe(pid) {
   return { pid, command: readProc(pid, "cmdline").replaceAll("\0", " ").trim() };
+}
+
+/** The file that a process runs, if it is still there. */
+export function programOf(pid) {
+  try {
+    return readlinkSync(`/proc/${pid}/exe`).replace(/ \(deleted\)$/, "");
+  } catch {
+    return undefined;
+  }
 }
 
 /** The most memory that a process has had resident, in bytes. */

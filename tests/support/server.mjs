@@ -67,6 +67,12 @@ export class Server {
     return this.#command.stdout;
   }
 
+  /** Closes the pipes that the server logs to, as `malamar | head` does. */
+  closeLog() {
+    this.#command.child.stdout.destroy();
+    this.#command.child.stderr.destroy();
+  }
+
   /** Signals the server, and resolves to `{code, signal}` once it has exited. */
   async stop(signal = "SIGTERM") {
     const { child } = this.#command;

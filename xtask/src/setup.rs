@@ -35,7 +35,7 @@ fn system_packages() -> Result<()> {
     if !has_webassembly_target() {
         missing.extend(WEBASSEMBLY_PACKAGES.iter().filter(|package| !is_installed(package)));
     }
-    if output(command("python3 -c").arg("import ensurepip")).is_none() {
+    if output(command("/usr/bin/python3 -c").arg("import ensurepip")).is_none() {
         missing.push("python3-venv");
     }
     if missing.is_empty() {
