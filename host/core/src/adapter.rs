@@ -122,6 +122,17 @@ pub enum Exit {
     Ended,
 }
 
+/// How failure messages begin. A signal is shown as a shell would show it.
+impl std::fmt::Display for Exit {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Code(code) => write!(formatter, "CLI exited with code {code}"),
+            Self::Signal(signal) => write!(formatter, "CLI exited with code {}", 128 + signal),
+            Self::Ended => formatter.write_str("CLI could not go on, so it was ended"),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Conclusion {
     pub outcome: Result<Reply, Failure>,
@@ -149,6 +160,18 @@ pub enum Failure {
     },
     SessionLost(String),
     Other(String),
+}
+
+impl Failure {
+    pub fn message(&self) -> &str {
+        match self {
+            Self::Auth(message)
+            | Self::Setup(message)
+            | Self::RateLimit { message, .. }
+            | Self::SessionLost(message)
+            | Self::Other(message) => message,
+        }
+    }
 }
 
 /// When a limit lifts. Adapters have no clock to rely on, so they pass on whichever form the CLI gave.

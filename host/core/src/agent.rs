@@ -64,6 +64,13 @@ pub struct AgentChange {
     pub order: Option<u32>,
 }
 
+#[derive(Clone, Debug, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct AgentOrder {
+    /// All of the workspace's agents.
+    pub agent_ids: Vec<AgentId>,
+}
+
 impl Agent {
     pub fn actor(&self) -> Actor {
         Actor::Agent { id: Some(self.id.clone()), name: self.name.clone() }

@@ -244,10 +244,6 @@ impl Task {
         self.unchanged().comment(format!("Stopped: {why}. {RESUME_HINT}")).stop(StopReason::Budget)
     }
 
-    pub fn on_rate_limit(&self, cli_type: &str, until: Timestamp) -> Transition {
-        self.on_wait(Wait { reason: WaitReason::RateLimit, until: Some(until), cli_type: Some(cli_type.into()) })
-    }
-
     /// Sets the pass aside, to go on with the same agent.
     pub fn on_wait(&self, wait: Wait) -> Transition {
         self.unchanged().wait(wait).end_pass(QueueStatus::Completed)

@@ -5,6 +5,8 @@ use utoipa::ToSchema;
 
 use crate::{adapter::Capabilities, time::Timestamp};
 
+pub const NOT_FOUND: &str = "Binary not found in PATH";
+
 text_enum! {
     HealthStatus {
         Healthy = "healthy",
@@ -31,6 +33,26 @@ pub struct CliHealth {
     pub binary_path: Option<String>,
     #[schema(required)]
     pub version: Option<String>,
+}
+
+impl CliHealth {
+    pub fn unknown(id: &str) -> Self {
+        Self {
+            id: id.into(),
+            status: HealthStatus::Unhealthy,
+            error: None,
+            detail: None,
+            last_checked_at: None,
+            binary_path: None,
+            version: None,
+        }
+    }
+
+    /// What can be said before the first check has finished.
+    pub fn unchecked(cli: &AdapterSummary) -> Self {
+        let error = if cli.binary_path.is_some() { "Not checked yet" } else { NOT_FOUND };
+        Self { error: Some(error.into()), binary_path: cli.binary_path.clone(), ..Self::unknown(&cli.id) }
+    }
 }
 
 text_enum! {

@@ -89,6 +89,12 @@ impl Run {
         }
     }
 
+    /// `trouble` is the status and error of a run that gave no answer.
+    pub fn conclude(&mut self, trouble: Option<(RunStatus, Option<String>)>) {
+        (self.status, self.error) = trouble.unwrap_or((RunStatus::Succeeded, None));
+        self.finished_at = Some(Timestamp::now());
+    }
+
     /// The id of its task or chat.
     pub fn owner_id(&self) -> &str {
         let task = self.task_id.as_ref().map(TaskId::as_str);

@@ -1,6 +1,6 @@
 //! The server's settings.
 
-use std::{collections::BTreeMap, fmt};
+use std::{collections::BTreeMap, fmt, time::Duration};
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -10,6 +10,7 @@ use crate::{
     notification::{MailgunSettings, MailgunSettingsChange, WebhookSettings, WebhookSettingsChange, address_problems},
     request::{Patch, present},
     text::{Text, Title},
+    time::Seconds,
 };
 
 /// It can be written, but is only ever returned as `********`. Writing that back keeps it.
@@ -57,13 +58,35 @@ changeable! {
     }
 }
 
+changeable! {
+    HealthSettings, HealthSettingsChange {
+        /// Check health with a paid prompt each time, and not only while a CLI is unhealthy.
+        health_prompt_each_time: bool = false,
+        health_interval_seconds: Seconds = Seconds(300.0),
+        health_timeout_seconds: Seconds = Seconds(30.0),
+    }
+}
+
+impl HealthSettings {
+    /// No setting may turn the checks into a busy loop.
+    const SHORTEST: Duration = Duration::from_millis(100);
+
+    pub fn interval(&self) -> Duration {
+        self.health_interval_seconds.duration().max(Self::SHORTEST)
+    }
+
+    pub fn timeout(&self) -> Duration {
+        self.health_timeout_seconds.duration().max(Self::SHORTEST)
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase", from = "SettingsChange")]
 pub struct Settings {
     /// By adapter id.
     pub clis: BTreeMap<String, CliSettings>,
-    /// Check health with a paid prompt each time, and not only while a CLI is unhealthy.
-    pub health_prompt_each_time: bool,
+    #[serde(flatten)]
+    pub health: HealthSettings,
     pub mailgun: MailgunSettings,
     pub webhook: WebhookSettings,
     /// Where people reach this server, for the links in notifications.
@@ -76,9 +99,8 @@ pub struct Settings {
 pub struct SettingsChange {
     /// Only the ids that are given change.
     pub clis: Option<BTreeMap<String, CliChange>>,
-    #[serde(default, deserialize_with = "present")]
-    #[schema(value_type = Option<bool>)]
-    pub health_prompt_each_time: Patch<bool>,
+    #[serde(flatten)]
+    pub health: HealthSettingsChange,
     /// Only the keys that are given change. Null forgets them all.
     #[serde(default, deserialize_with = "present")]
     #[schema(value_type = Option<MailgunSettingsChange>)]
@@ -141,9 +163,7 @@ impl Settings {
                 None => drop(self.clis.remove(&id)),
             }
         }
-        if let Some(value) = change.health_prompt_each_time {
-            self.health_prompt_each_time = value.unwrap_or_default();
-        }
+        self.health.apply(change.health);
         match change.mailgun {
             Some(Some(change)) => self.mailgun.apply(change),
             Some(None) => self.mailgun = MailgunSettings::default(),

@@ -1,7 +1,7 @@
 //! A task, and its comments.
 
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
+use utoipa::{IntoParams, ToSchema};
 
 use crate::{
     actor::ActorType,
@@ -58,6 +58,12 @@ pub struct Wait {
     /// The adapter that is rate-limited.
     #[schema(required)]
     pub cli_type: Option<String>,
+}
+
+impl Wait {
+    pub fn rate_limit(cli_type: &str, until: Timestamp) -> Self {
+        Self { reason: WaitReason::RateLimit, until: Some(until), cli_type: Some(cli_type.into()) }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
@@ -137,6 +143,14 @@ impl TaskCounts {
             None => self.todo + self.in_progress + self.in_review + self.done,
         }
     }
+}
+
+#[derive(Clone, Debug, Default, Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct TaskFilter {
+    pub status: Option<TaskStatus>,
+    /// A literal part of the summary, in any case.
+    pub q: Option<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

@@ -42,6 +42,8 @@ changeable! {
         retry_delays_seconds: Vec<Seconds> = [2.0, 8.0, 30.0, 120.0].map(Seconds).into(),
         /// A run that prints nothing for this long is ended, and fails. 0 switches this off.
         idle_timeout_seconds: Seconds = Seconds(1800.0),
+        /// A run that takes this long is ended, and fails, however much it prints. 0 switches this off.
+        run_timeout_seconds: Seconds = Seconds(28800.0),
         /// How long a CLI that has answered may take to exit.
         linger_seconds: Seconds = Seconds(5.0),
         /// The first wait after a rate limit that names no reset time. It doubles, up to 30 minutes.

@@ -36,7 +36,8 @@ use tokio::sync::Semaphore;
 pub use crate::{
     backup::back_up,
     db::Db,
-    migration::{LATEST_VERSION, schema_version},
+    migration::{LATEST_VERSION, check_integrity, schema_version},
+    settings::peek_settings,
     takeover::TYPESCRIPT_VERSIONS,
     tx::{Effects, Tx},
 };

@@ -24,6 +24,15 @@ pub fn schema_version(path: &Path) -> Result<i64> {
     version(&open_reader(path)?).map_err(|error| cannot_open(path, &error))
 }
 
+/// Reads every page, so it takes a while on a large database.
+pub fn check_integrity(path: &Path) -> Result<()> {
+    let first_problem = open_reader(path)?.query_row("PRAGMA quick_check(1)", [], |row| row.get::<_, String>(0));
+    match first_problem.map_err(|error| cannot_open(path, &error))?.as_str() {
+        "ok" => Ok(()),
+        problem => Err(Error::internal(format!("{} is damaged, so restore a backup: {problem}", path.display()))),
+    }
+}
+
 fn version(connection: &Connection) -> rusqlite::Result<i64> {
     if !connection.table_exists(None, "_migrations")? {
         return Ok(0);

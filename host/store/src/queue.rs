@@ -91,7 +91,7 @@ impl Tx<'_> {
         self.move_item(&task.id, QueueStatus::Queued, QueueStatus::InProgress)?;
         let sql = "UPDATE tasks SET queued_order = NULL, worked_order = ?2 WHERE id = ?1";
         self.execute(sql, (&task.id, next_order(self.now)))?;
-        self.apply(task, task.on_picked_up())
+        self.apply(task, Task::on_picked_up)
     }
 
     pub(crate) fn end_pass(&mut self, task: &Task, outcome: QueueStatus) -> Result<()> {

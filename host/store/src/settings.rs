@@ -1,5 +1,7 @@
 //! The server's settings.
 
+use std::path::Path;
+
 use malamar_core::{
     Result,
     event::{Event, Subject},
@@ -8,8 +10,14 @@ use malamar_core::{
 
 use crate::{
     Db, Tx,
+    connection::open_reader,
     db::{Json, json},
 };
+
+/// Reads the settings without creating, locking or migrating anything.
+pub fn peek_settings(database: &Path) -> Result<Settings> {
+    Db::new(&open_reader(database)?).settings()
+}
 
 impl Db<'_> {
     pub fn settings(&self) -> Result<Settings> {

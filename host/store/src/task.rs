@@ -6,8 +6,10 @@ use malamar_core::{
     agent_loop::Transition,
     event::Event,
     id::{TaskId, WorkspaceId},
+    input::{MOST_HISTORY_ENTRIES, TaskHistory},
     page::{Page, Paged},
-    task::{Task, TaskStatus},
+    task::{Task, TaskFilter, TaskStatus},
+    text::fold_case,
     time::Timestamp,
 };
 use rusqlite::{Row, params};
@@ -52,28 +54,34 @@ impl Db<'_> {
     }
 
     /// Newest first. Without a workspace, those of all workspaces.
-    pub fn tasks(
-        &self,
-        workspace: Option<&WorkspaceId>,
-        status: Option<TaskStatus>,
-        page: Page,
-    ) -> Result<Paged<Task>> {
+    pub fn tasks(&self, workspace: Option<&WorkspaceId>, filter: &TaskFilter, page: Page) -> Result<Paged<Task>> {
+        let (status, search) = (filter.status, fold_case(filter.q.as_deref().unwrap_or_default()));
+        let conditions = [
+            if workspace.is_some() { "workspace_id = ?1" } else { "1" },
+            if status.is_some() { "status = ?2" } else { "1" },
+            if search.is_empty() { "1" } else { "instr(fold_case(summary), ?3)" },
+        ];
+        let matching = format!("FROM tasks WHERE {}", conditions.join(" AND "));
         let workspaces = match workspace {
             Some(id) => vec![self.workspace(id)?],
             None => self.workspaces("", Page::default())?,
         };
-        let total = workspaces.iter().map(|workspace| u64::from(workspace.task_counts.of(status))).sum();
-        let filter = match (workspace, status) {
-            (Some(_), Some(_)) => "WHERE workspace_id = ?1 AND status = ?2",
-            (Some(_), None) => "WHERE workspace_id = ?1",
-            (None, Some(_)) => "WHERE status = ?2",
-            (None, None) => "",
+        let total = if search.is_empty() {
+            workspaces.iter().map(|workspace| u64::from(workspace.task_counts.of(status))).sum()
+        } else {
+            self.value(&format!("SELECT count(*) {matching}"), (workspace, status, &search))?
         };
         // The inner query pages through an index alone, so that rows which are skipped or sorted are never read.
         let sql = format!(
-            "{SELECT} WHERE seq IN (SELECT seq FROM tasks {filter} ORDER BY seq DESC LIMIT ?3 OFFSET ?4) ORDER BY seq DESC"
+            "{SELECT} WHERE seq IN (SELECT seq {matching} ORDER BY seq DESC LIMIT ?4 OFFSET ?5) ORDER BY seq DESC"
         );
-        Ok(page.of(self.all(&sql, (workspace, status, page.sql_limit(), page.sql_offset()), read)?, total))
+        Ok(page.of(self.all(&sql, (workspace, status, &search, page.sql_limit(), page.sql_offset()), read)?, total))
+    }
+
+    /// A task with as much of its past as an agent is given.
+    pub fn task_history(&self, id: &TaskId) -> Result<TaskHistory> {
+        let (task, newest) = (self.task(id)?, Page::first(MOST_HISTORY_ENTRIES));
+        Ok(TaskHistory { comments: self.comments(&task, newest)?, logs: self.logs(&task, newest)?, task })
     }
 
     /// Done tasks that have not changed since `before`.
@@ -134,9 +142,9 @@ impl Tx<'_> {
         self.record(Event::new("task.deleted", task))
     }
 
-    /// Writes all of a transition, and brings `task` up to date.
-    pub fn apply(&mut self, task: &mut Task, transition: Transition) -> Result<()> {
-        let Transition { status, state, wait, end_pass, enqueue, system_comments, alert } = transition;
+    /// Writes all of the transition that `rule` gives, and brings `task` up to date.
+    pub fn apply(&mut self, task: &mut Task, rule: impl FnOnce(&Task) -> Transition) -> Result<()> {
+        let Transition { status, state, wait, end_pass, enqueue, system_comments, alert } = rule(task);
         let last_comment = system_comments.last().cloned();
         if let Some(outcome) = end_pass {
             self.end_pass(task, outcome)?;

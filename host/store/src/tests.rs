@@ -50,7 +50,8 @@ async fn a_failed_change_leaves_no_row_and_no_event_and_spares_its_neighbours() 
     let published: Vec<_> =
         commits.try_iter().flat_map(|effects| effects.events).map(|event| event.subject.name).collect();
     assert_eq!(published, ["first", "last"]);
-    let (tasks, pagination) = store.read(move |db| db.tasks(Some(&workspace), None, Page::default())).await.unwrap();
+    let (tasks, pagination) =
+        store.read(move |db| db.tasks(Some(&workspace), &Default::default(), Page::default())).await.unwrap();
     assert_eq!((tasks.len(), pagination.total), (2, 2));
 }
 
@@ -65,8 +66,7 @@ async fn the_queue_takes_priority_then_last_worked_then_last_queued() {
         tx.start_pass(&mut worked)?;
         tx.requeue_pass(&worked)?;
         tx.add_comment(&mut commented, "again".into())?;
-        let moved = reviewed.on_user_move(TaskStatus::InReview);
-        tx.apply(&mut reviewed, moved)?;
+        tx.apply(&mut reviewed, |task| task.on_user_move(TaskStatus::InReview))?;
         tx.runnable_tasks(&workspace, 10)
     });
     let order: Vec<_> = order.await.unwrap().into_iter().map(|task| task.summary).collect();

@@ -1,0 +1,36 @@
+//! The daily cleanup.
+
+use std::time::Duration;
+
+use malamar_core::{Result, actor::Actor, page::Page, time::Timestamp};
+
+use crate::Engine;
+
+const QUEUE_ITEM_DAYS: u32 = 7;
+
+impl Engine {
+    pub(crate) async fn clean_up_daily(self) {
+        loop {
+            if let Err(error) = self.clean_up(Timestamp::now()).await {
+                tracing::warn!(%error, "Cleanup failed");
+            }
+            tokio::time::sleep(Duration::from_secs(24 * 3600)).await;
+        }
+    }
+
+    async fn clean_up(&self, now: Timestamp) -> Result<()> {
+        let before = now.days_earlier(QUEUE_ITEM_DAYS);
+        let queue_items = self.write(Actor::System, move |tx| tx.delete_finished_queue_items(before)).await?;
+        let mut tasks = 0;
+        for workspace in self.workspaces(String::new(), Page::default()).await? {
+            let days = workspace.settings.retention_days.0;
+            if days > 0 {
+                tasks += self.delete_done_tasks(Actor::System, workspace.id, now.days_earlier(days)).await?;
+            }
+        }
+        if queue_items + tasks > 0 {
+            tracing::info!(queue_items, tasks, "Cleaned up");
+        }
+        Ok(())
+    }
+}
