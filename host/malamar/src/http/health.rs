@@ -1,0 +1,39 @@
+//! The health of the server and of the AI CLIs.
+
+use axum::{Json, extract::State};
+use malamar_core::health::CliHealth;
+use malamar_engine::Engine;
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::{extract::Caller, reply::Reply};
+
+#[derive(Serialize, ToSchema)]
+pub struct Health {
+    /// Always `ok`.
+    status: &'static str,
+    clis: Vec<CliHealth>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct CliHealthList {
+    clis: Vec<CliHealth>,
+}
+
+/// Check that the server answers
+#[utoipa::path(get, path = "/api/health", responses((status = OK, body = Health)))]
+pub async fn get_health(State(engine): State<Engine>) -> Reply<Health> {
+    Ok(Json(Health { status: "ok", clis: engine.cli_health().await? }))
+}
+
+/// Get the last known health of each AI CLI
+#[utoipa::path(get, path = "/api/health/cli", responses((status = OK, body = CliHealthList)))]
+pub async fn get_cli_health(State(engine): State<Engine>) -> Reply<CliHealthList> {
+    Ok(Json(CliHealthList { clis: engine.cli_health().await? }))
+}
+
+/// Send each installed AI CLI a minimal prompt, and wait for the results
+#[utoipa::path(post, path = "/api/health/cli/refresh", responses((status = OK, body = CliHealthList)))]
+pub async fn refresh_cli_health(State(engine): State<Engine>, Caller(actor): Caller) -> Reply<CliHealthList> {
+    Ok(Json(CliHealthList { clis: engine.refresh_cli_health(actor).await? }))
+}

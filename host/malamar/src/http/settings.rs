@@ -1,0 +1,26 @@
+//! The server's settings.
+
+use axum::{Json, extract::State};
+use malamar_core::settings::{Settings, SettingsChange};
+use malamar_engine::Engine;
+
+use super::{
+    extract::{Body, Caller},
+    reply::Reply,
+};
+
+/// Get the settings, with secrets masked
+#[utoipa::path(get, path = "/api/settings", responses((status = OK, body = Settings)))]
+pub async fn get_settings(State(engine): State<Engine>) -> Reply<Settings> {
+    Ok(Json(engine.settings().await?))
+}
+
+/// Change the settings
+#[utoipa::path(put, path = "/api/settings", request_body = SettingsChange, responses((status = OK, body = Settings)))]
+pub async fn update_settings(
+    State(engine): State<Engine>,
+    Caller(actor): Caller,
+    Body(change): Body<SettingsChange>,
+) -> Reply<Settings> {
+    Ok(Json(engine.change_settings(actor, change).await?))
+}
