@@ -31,6 +31,7 @@ pub mod template;
 pub mod text;
 pub mod time;
 pub mod transcript;
+pub mod user;
 pub mod workspace;
 
 pub use error::{Error, Result};

@@ -13,6 +13,7 @@ mod reply;
 mod routes;
 mod runs;
 mod settings;
+mod table;
 mod tasks;
 mod web;
 mod workspaces;
@@ -33,7 +34,7 @@ use self::reply::ApiError;
 pub use self::{document::openapi, front_door::FrontDoor};
 
 pub fn app(engine: Engine, front_door: FrontDoor) -> Router {
-    let (api, _) = routes::table().split_for_parts();
+    let (api, _) = routes::table().router.split_for_parts();
     api.method_not_allowed_fallback(wrong_method)
         .fallback(page_or_unknown_route)
         .layer(middleware::from_fn_with_state(Arc::new(front_door), front_door::guard))
