@@ -1,0 +1,20 @@
+import type { components } from "./schema";
+
+/** Every shape in the OpenAPI document, by name. */
+export type Schemas = components["schemas"];
+
+export type Adapter = Schemas["AdapterSummary"];
+export type Agent = Schemas["Agent"];
+export type Chat = Schemas["Chat"];
+export type CliHealth = Schemas["CliHealth"];
+export type Comment = Schemas["Comment"];
+export type DailyUsage = Schemas["DailyUsage"];
+export type Log = Schemas["Log"];
+export type Message = Schemas["Message"];
+export type Run = Schemas["Run"];
+export type RunEvent = Schemas["RunEvent"];
+export type Settings = Schemas["Settings"];
+export type Task = Schemas["Task"];
+export type TaskStatus = Schemas["TaskStatus"];
+export type Usage = Schemas["Usage"];
+export type Workspace = Schemas["Workspace"];

@@ -1,0 +1,105 @@
+import { ChevronDown, Flag } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Run, Task } from "~/api/types";
+import { formatCost, formatCount, formatDuration } from "~/lib/format";
+import { add, NOTHING, sumByName, type Totals, totalsOfRun } from "~/pages/usage/totals";
+import { Button } from "~/ui/Button";
+import { Menu } from "~/ui/Menu";
+import { Ago } from "~/ui/Time";
+import { StatusItems, useTaskActions } from "./actions";
+import { STATUS_TITLES, StatusIcon, TaskState } from "./status";
+
+export function StatusLine({ task }: { task: Task }): ReactNode {
+  const { isOpen, togglePriority } = useTaskActions(task);
+  const trigger = (
+    <Button aria-label={`Status: ${STATUS_TITLES[task.status]}`}>
+      <StatusIcon status={task.status} /> {STATUS_TITLES[task.status]} <ChevronDown className="size-3.5 text-muted" />
+    </Button>
+  );
+  return (
+    <div className="flex flex-wrap items-center gap-2">
+      <Menu trigger={trigger} align="start">
+        <StatusItems task={task} />
+      </Menu>
+      {(isOpen || task.isPriority) && (
+        <Button
+          icon={Flag}
+          aria-pressed={task.isPriority}
+          onClick={togglePriority}
+          className="text-muted aria-pressed:text-danger aria-pressed:*:fill-current"
+        >
+          Priority
+        </Button>
+      )}
+      <TaskState task={task} className="w-full py-0.5" />
+    </div>
+  );
+}
+
+export function Detail({
+  title,
+  action,
+  children,
+}: {
+  title: string;
+  action?: ReactNode;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <section aria-label={title} className="flex flex-col gap-1.5">
+      <div className="flex h-5 items-center justify-between">
+        <h2 className="font-medium text-muted text-xs">{title}</h2>
+        {action}
+      </div>
+      {children}
+    </section>
+  );
+}
+
+/** The facts beside a task, or below it on a phone. */
+export function Details({ task, runs }: { task: Task; runs: Run[] }): ReactNode {
+  return (
+    <div className="flex flex-col gap-6 max-lg:border-t max-lg:pt-5">
+      <UsageByAgent runs={runs} />
+      <p className="text-muted text-xs">
+        Filed <Ago time={task.createdAt} /> · updated <Ago time={task.updatedAt} />
+      </p>
+    </div>
+  );
+}
+
+function UsageByAgent({ runs }: { runs: Run[] }): ReactNode {
+  const finished = runs.filter((run) => run.finishedAt).reverse();
+  const agents = [...sumByName(finished.map((run) => [run.agentName, totalsOfRun(run)]))];
+  const row = (name: string, { tokens, cost, milliseconds }: Totals): ReactNode => (
+    <tr key={name} className="*:h-7">
+      <th scope="row" className="w-full max-w-0 truncate text-left font-[weight:inherit] text-sm">
+        {name}
+      </th>
+      <td>{formatDuration(milliseconds)}</td>
+      <td>{tokens > 0 ? formatCount(tokens) : "–"}</td>
+      <td>{cost === null ? "–" : formatCost(cost)}</td>
+    </tr>
+  );
+  if (agents.length === 0) {
+    return (
+      <Detail title="Usage">
+        <p className="text-muted">Time, tokens and cost show here after the first run.</p>
+      </Detail>
+    );
+  }
+  return (
+    <table aria-label="Usage" className="w-full whitespace-nowrap text-right text-xs tabular-nums [&_td]:pl-3">
+      <thead className="text-muted [&_th]:pb-1 [&_th]:font-medium">
+        <tr>
+          <th className="text-left">Usage</th>
+          <th>Time</th>
+          <th className="pl-3">Tokens</th>
+          <th>Cost</th>
+        </tr>
+      </thead>
+      <tbody>{agents.map(([name, totals]) => row(name, totals))}</tbody>
+      <tfoot className="border-t font-medium">{row("Total", finished.map(totalsOfRun).reduce(add, NOTHING))}</tfoot>
+    </table>
+  );
+}

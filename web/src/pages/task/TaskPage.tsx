@@ -1,0 +1,75 @@
+import { Check, CircleStop, Columns3, Flag, RotateCcw, Trash2 } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { useParams } from "wouter";
+import { navigate } from "wouter/use-browser-location";
+import { useApi } from "~/api/queries";
+import type { Task } from "~/api/types";
+import { useWatch } from "~/events/connection";
+import { useCommands } from "~/lib/commands";
+import { sectionHref, TASK_SECTIONS } from "~/routes";
+import { CurrentSection, goTo, LoadedPage, SectionTabs } from "~/shell/sections";
+import { Button } from "~/ui/Button";
+import { Page } from "~/ui/Page";
+import { DeleteTask, TaskMenu, useTaskActions } from "./actions";
+
+export default function TaskPage(): ReactNode {
+  const { id = "" } = useParams();
+  const task = useApi("/api/tasks/{id}", { id });
+  useWatch(task.data?.id ?? null);
+  return (
+    <LoadedPage title="Task" query={task}>
+      {(task) => <Sections key={id} task={task} />}
+    </LoadedPage>
+  );
+}
+
+function Sections({ task }: { task: Task }): ReactNode {
+  const base = `/tasks/${task.id}`;
+  const board = `/workspaces/${task.workspaceId}`;
+  const workspace = useApi("/api/workspaces/{id}", { id: task.workspaceId }).data;
+  const sections = TASK_SECTIONS.filter(({ isShown }) => isShown?.(task) ?? true);
+  const { isOpen, move, togglePriority, cancel } = useTaskActions(task);
+  const [isDeleting, setDeleting] = useState(false);
+
+  const cancelTask = { title: "Cancel task", icon: CircleStop, run: cancel };
+  const finish = { title: "Mark done", icon: Check, run: () => move("done") };
+  const reopen = { title: "Reopen", icon: RotateCcw, run: () => move("todo") };
+  const next = isOpen ? cancelTask : task.status === "in_review" ? finish : reopen;
+  useCommands("Task", [
+    isOpen ? cancelTask : reopen,
+    task.status !== "done" && finish,
+    isOpen && {
+      title: task.isPriority ? "Remove priority" : "Prioritise",
+      icon: Flag,
+      shortcut: "p",
+      run: togglePriority,
+    },
+    { title: "Delete task", icon: Trash2, run: () => setDeleting(true) },
+    ...sections.map((section) => goTo(section, sectionHref(base, section))),
+    { title: "Go to Board", icon: Columns3, shortcut: "g b", run: () => navigate(board) },
+  ]);
+
+  return (
+    <Page
+      title={task.summary}
+      parent={workspace && { title: workspace.title, href: board }}
+      tabs={<SectionTabs base={base} sections={sections} />}
+      actions={
+        <>
+          <Button
+            key={next.title}
+            variant={next === finish ? "primary" : "secondary"}
+            icon={next.icon}
+            onClick={next.run}
+          >
+            {next.title}
+          </Button>
+          <TaskMenu task={task} onDelete={() => setDeleting(true)} />
+        </>
+      }
+    >
+      <CurrentSection sections={sections} given={{ task }} />
+      {isDeleting && <DeleteTask task={task} onClose={() => setDeleting(false)} onDeleted={() => navigate(board)} />}
+    </Page>
+  );
+}

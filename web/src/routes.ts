@@ -1,0 +1,107 @@
+// Every page of the app. A line here gives a page its address, its link and its entry in the command palette.
+import {
+  Activity,
+  Bell,
+  Bot,
+  ChartColumn,
+  Columns3,
+  LayoutGrid,
+  type LucideIcon,
+  MessagesSquare,
+  Palette,
+  ScrollText,
+  Settings,
+  SlidersHorizontal,
+  Terminal,
+} from "lucide-react";
+import { type ComponentType, lazy } from "react";
+import type { Task, Workspace } from "./api/types";
+
+export interface Destination {
+  title: string;
+  icon: LucideIcon;
+  /** For a section, the segment after its parent's address. */
+  path: string;
+  shortcut?: string;
+}
+
+export interface Section<Props = object> extends Destination {
+  /** `item` is the segment after the section's own, such as the id of a chat. */
+  component: ComponentType<Props & { item?: string }>;
+}
+
+/** A page reads its parameters with wouter's `useParams`. */
+export const PAGES: { path: string; component: ComponentType }[] = [
+  { path: "/", component: lazy(() => import("./pages/home/HomePage")) },
+  { path: "/workspaces/:id/:section?/:item?", component: lazy(() => import("./pages/workspace/WorkspacePage")) },
+  { path: "/tasks/:id/:section?/:item?", component: lazy(() => import("./pages/task/TaskPage")) },
+  { path: "/settings/:section?/:item?", component: lazy(() => import("./pages/settings/SettingsPage")) },
+];
+
+/** The top of the sidebar. */
+export const NAVIGATION: Destination[] = [
+  { title: "Workspaces", icon: LayoutGrid, path: "/", shortcut: "g w" },
+  { title: "Settings", icon: Settings, path: "/settings", shortcut: "g s" },
+];
+
+export const WORKSPACE_SECTIONS: Section<{ workspace: Workspace }>[] = [
+  { title: "Board", icon: Columns3, path: "", shortcut: "g b", component: lazy(() => import("./pages/board/Board")) },
+  {
+    title: "Chat",
+    icon: MessagesSquare,
+    path: "chats",
+    shortcut: "g c",
+    component: lazy(() => import("./pages/chat/WorkspaceChats")),
+  },
+  {
+    title: "Agents",
+    icon: Bot,
+    path: "agents",
+    shortcut: "g a",
+    component: lazy(() => import("./pages/agents/Agents")),
+  },
+  {
+    title: "Usage",
+    icon: ChartColumn,
+    path: "usage",
+    shortcut: "g u",
+    component: lazy(() => import("./pages/usage/Usage")),
+  },
+  {
+    title: "Settings",
+    icon: SlidersHorizontal,
+    path: "settings",
+    component: lazy(() => import("./pages/workspace/WorkspaceSettings")),
+  },
+];
+
+export const TASK_SECTIONS: (Section<{ task: Task }> & { isShown?: (task: Task) => boolean })[] = [
+  {
+    title: "Activity",
+    icon: Activity,
+    path: "",
+    shortcut: "1",
+    component: lazy(() => import("./pages/task/Overview")),
+  },
+  { title: "Runs", icon: ScrollText, path: "runs", shortcut: "2", component: lazy(() => import("./pages/task/Runs")) },
+];
+
+export const SETTINGS_SECTIONS: Section[] = [
+  { title: "CLIs", icon: Terminal, path: "", component: lazy(() => import("./pages/settings/Clis")) },
+  {
+    title: "Notifications",
+    icon: Bell,
+    path: "notifications",
+    component: lazy(() => import("./pages/settings/Notifications")),
+  },
+  {
+    title: "Appearance",
+    icon: Palette,
+    path: "appearance",
+    component: lazy(() => import("./pages/settings/Appearance")),
+  },
+];
+
+export function sectionHref(base: string, { path }: Destination): string {
+  return path ? `${base}/${path}` : base;
+}

@@ -1,0 +1,122 @@
+import { Keyboard, Plus, Search, SunMoon } from "lucide-react";
+import type { ReactNode } from "react";
+import { Link, useLocation, useRoute } from "wouter";
+import { useApi } from "~/api/queries";
+import { MODIFIER_KEY } from "~/lib/commands";
+import { toggleTheme } from "~/lib/theme";
+import { NAVIGATION } from "~/routes";
+import { Avatar, Keys, WorkingDot } from "~/ui/Badge";
+import { IconButton } from "~/ui/Button";
+import { isDrawerOpen } from "~/ui/Page";
+import { overlay } from "./Overlays";
+
+const ROW = "flex h-7.5 w-full shrink-0 items-center gap-2 rounded-md px-2 text-left hover:bg-hover max-md:h-10";
+const MOST_WORKSPACES = 30;
+
+function open(name: "palette" | "new-workspace" | "shortcuts"): void {
+  isDrawerOpen.set(false);
+  overlay.set(name);
+}
+
+export function Sidebar(): ReactNode {
+  const [location] = useLocation();
+  return (
+    <nav aria-label="Main" className="flex h-full flex-col px-2.5 pt-2">
+      <div className="flex h-12 shrink-0 items-center gap-2 px-2 font-semibold text-base">
+        <img src="/icon.svg" alt="" className="size-5" />
+        Malamar
+      </div>
+      <div className="flex min-h-0 flex-1 flex-col gap-px overflow-y-auto">
+        <button type="button" onClick={() => open("palette")} className={ROW}>
+          <Search className="mx-0.5 text-muted" />
+          <span className="flex-1 font-medium">Search</span>
+          <Keys keys={`${MODIFIER_KEY} k`} />
+        </button>
+        {NAVIGATION.map(({ title, icon: Icon, path }) => (
+          <SidebarLink
+            key={path}
+            href={path}
+            title={title}
+            icon={<Icon className="mx-0.5 text-muted" />}
+            isCurrent={`${location}/`.startsWith(`${path}/`)}
+          />
+        ))}
+        <Workspaces />
+      </div>
+      <div className="flex shrink-0 items-center gap-1 py-2.5">
+        <IconButton icon={SunMoon} label="Switch between light and dark" onClick={toggleTheme} />
+        <IconButton
+          icon={Keyboard}
+          label="Keyboard shortcuts"
+          onClick={() => open("shortcuts")}
+          className="pointer-coarse:hidden"
+        />
+      </div>
+    </nav>
+  );
+}
+
+function Workspaces(): ReactNode {
+  const workspaces = useApi("/api/workspaces", {}).data?.workspaces ?? [];
+  const [, inWorkspace] = useRoute("/workspaces/:id/*?");
+  const [, inTask] = useRoute("/tasks/:id/*?");
+  const task = useApi("/api/tasks/{id}", { id: inTask?.id ?? "" }, { enabled: Boolean(inTask) }).data;
+  // The most active ones, by name, so that rows do not move under the pointer while agents work.
+  const shown = workspaces.slice(0, MOST_WORKSPACES).sort((left, right) => left.title.localeCompare(right.title));
+  return (
+    <>
+      <SidebarHeading title="Your workspaces">
+        <IconButton icon={Plus} label="Add a workspace" onClick={() => open("new-workspace")} />
+      </SidebarHeading>
+      {shown.map(({ id, title, taskCounts }) => (
+        <SidebarLink
+          key={id}
+          href={`/workspaces/${id}`}
+          title={title}
+          icon={<Avatar name={title} square />}
+          isCurrent={id === (inWorkspace?.id ?? task?.workspaceId)}
+        >
+          {taskCounts.inProgress > 0 && <WorkingDot />}
+          {taskCounts.inReview > 0 && (
+            <span title="In review" className="text-muted text-xs tabular-nums">
+              {taskCounts.inReview}
+            </span>
+          )}
+        </SidebarLink>
+      ))}
+    </>
+  );
+}
+
+export function SidebarHeading({ title, children }: { title: string; children?: ReactNode }): ReactNode {
+  return (
+    <div className="mt-4 flex min-h-7 shrink-0 items-center justify-between pl-2 font-medium text-muted text-xs">
+      {title}
+      {children}
+    </div>
+  );
+}
+
+interface SidebarLinkProps {
+  href: string;
+  title: string;
+  icon: ReactNode;
+  isCurrent: boolean;
+  /** Counts and marks, at the end of the row. */
+  children?: ReactNode;
+}
+
+export function SidebarLink({ href, title, icon, isCurrent, children }: SidebarLinkProps): ReactNode {
+  return (
+    <Link
+      href={href}
+      aria-current={isCurrent ? "page" : undefined}
+      onClick={() => isDrawerOpen.set(false)}
+      className={`${ROW} aria-[current]:bg-hover`}
+    >
+      {icon}
+      <span className="flex-1 truncate font-medium">{title}</span>
+      {children}
+    </Link>
+  );
+}
