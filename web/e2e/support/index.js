@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { test as base, expect } from "@playwright/test";
 import axe from "axe-core";
 import { Machine, startApp } from "../../../tests/support/index.mjs";
@@ -12,6 +13,8 @@ export const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
   machine: async ({}, use) => {
     const machine = new Machine(null);
+    const { MALAMAR_WEB_OVERRIDE } = process.env;
+    if (MALAMAR_WEB_OVERRIDE) machine.env.MALAMAR_WEB_OVERRIDE = resolve(MALAMAR_WEB_OVERRIDE);
     await use(machine);
     await machine.dispose();
   },

@@ -1,6 +1,7 @@
 //! Serves the web app, which `build.rs` builds and compresses.
 
 use std::borrow::Cow;
+use std::path::{Component, Path};
 
 use axum::body::Body;
 use axum::http::{HeaderMap, HeaderName, HeaderValue, StatusCode, Uri, header};
@@ -11,6 +12,8 @@ use rust_embed::{EmbeddedFile, RustEmbed};
 #[folder = "$OUT_DIR/assets"]
 struct Assets;
 
+/// A debug build serves this folder in place of its own copy, so that a change to the web app needs no compiling.
+const OVERRIDE_VARIABLE: &str = "MALAMAR_WEB_OVERRIDE";
 const INDEX: &str = "index.html";
 /// Files in here have a hash of their contents in their name.
 const HASHED_FOLDER: &str = "assets/";
@@ -32,16 +35,26 @@ const SECURITY_HEADERS: [(HeaderName, &str); 4] = [
 /// Answers with the named file, or with the app itself for any other page.
 pub async fn serve(uri: Uri, headers: HeaderMap) -> Response {
     let path = uri.path().trim_start_matches('/');
-    let mut response = match Assets::get(path) {
+    let mut response = match find(path) {
         Some(file) => send(path, file, &headers),
         // A tab that outlived an upgrade asks for old scripts, and must not be given HTML to keep for a year.
         None if path.starts_with(HASHED_FOLDER) => not_found(),
-        None => Assets::get(INDEX).map_or_else(not_found, |file| send(INDEX, file, &headers)),
+        None => find(INDEX).map_or_else(not_found, |file| send(INDEX, file, &headers)),
     };
     for (name, value) in SECURITY_HEADERS {
         response.headers_mut().insert(name, HeaderValue::from_static(value));
     }
     response
+}
+
+fn find(path: &str) -> Option<EmbeddedFile> {
+    let Some(folder) = std::env::var_os(OVERRIDE_VARIABLE).filter(|_| cfg!(debug_assertions)) else {
+        return Assets::get(path);
+    };
+    if !Path::new(path).components().all(|part| matches!(part, Component::Normal(_))) {
+        return None;
+    }
+    rust_embed::utils::read_file_from_fs(&Path::new(&folder).join(path)).ok()
 }
 
 fn not_found() -> Response {
@@ -81,7 +94,7 @@ fn compressed(path: &str, accept_encoding: &str) -> Option<(&'static str, Embedd
     ENCODINGS
         .into_iter()
         .filter(|(encoding, _)| accepts(accept_encoding, encoding))
-        .find_map(|(encoding, ending)| Some((encoding, Assets::get(&format!("{path}{ending}"))?)))
+        .find_map(|(encoding, ending)| Some((encoding, find(&format!("{path}{ending}"))?)))
 }
 
 fn accepts(accept_encoding: &str, encoding: &str) -> bool {
