@@ -5,9 +5,11 @@ use utoipa::ToSchema;
 
 use crate::{
     Error, Result,
+    diff::inline_code,
     id::{RunId, TaskId},
+    sandbox::SandboxProvider,
     task::Task,
-    text::{Content, Text},
+    text::{Content, Text, shorten},
     time::Timestamp,
     workspace::WorkspaceSettings,
 };
@@ -25,6 +27,8 @@ pub struct Branch {
     /// The user's folder, or the server's clone of `repository_url`.
     pub repository: String,
     pub repository_url: Option<String>,
+    /// That of the last run.
+    pub sandbox: SandboxProvider,
     /// A reference on the remote to start from, in place of the base.
     pub start_reference: Option<String>,
     /// The name to push under, if it is not `name`.
@@ -40,6 +44,8 @@ pub struct Branch {
     pub problems: Vec<String>,
     /// Submodules and nested repositories with changes that are not on the branch.
     pub left_out: Vec<String>,
+    /// Why the last changes could not be committed.
+    pub commit_error: Option<String>,
 }
 
 /// Written down before it begins, so that it can be finished or undone after a crash.
@@ -62,14 +68,43 @@ pub struct Merged {
 }
 
 impl Branch {
+    /// What agents are told, since a plain `git diff` would show them nothing.
+    pub fn briefing(&self) -> String {
+        let (name, base) = (&self.name, &self.base_branch);
+        format!(
+            "You work in a git worktree, on the branch `{name}`. Malamar commits what you change after each run, and a \
+             human merges it, so do not switch branches, merge or push. `git diff {base}...HEAD` shows the work so far."
+        )
+    }
+
     pub fn notice(&self) -> Option<String> {
         let left_out = (!self.left_out.is_empty()).then(|| {
             let paths = self.left_out.join(", ");
             format!("Changes in these submodules or nested repositories are only in the worktree: {paths}")
         });
-        let notices: Vec<_> = self.hold.iter().chain(&self.problems).cloned().chain(left_out).collect();
+        let uncommitted =
+            self.commit_error.as_ref().map(|error| format!("The latest changes are not committed. {error}"));
+        let notices: Vec<_> =
+            self.hold.iter().chain(&self.problems).cloned().chain(left_out).chain(uncommitted).collect();
         (!notices.is_empty()).then(|| notices.join("\n"))
     }
+}
+
+/// Asks the agents to resolve the conflicts that merging the base has left in `paths`.
+pub fn conflict_comment(base: &str, paths: &[String]) -> String {
+    const MOST_LISTED: usize = 100;
+    let mut lines: Vec<_> =
+        paths.iter().take(MOST_LISTED).map(|path| format!("- {}", inline_code(&shorten(path, 300)))).collect();
+    if paths.len() > MOST_LISTED {
+        lines.push(format!("- and {} more", paths.len() - MOST_LISTED));
+    }
+    format!(
+        "{} has been merged into this branch, with conflicts in:\n\n{}\n\nResolve each so that the intent of both sides \
+         is kept, and remove the conflict markers. A file without markers is binary, or was deleted on one side: decide \
+         what it should be.",
+        inline_code(base),
+        lines.join("\n")
+    )
 }
 
 /// Such as `malamar/fix-the-login-page-V1StGXR8`.

@@ -57,6 +57,7 @@ impl From<&Chat> for Subject {
     fn from(chat: &Chat) -> Self {
         Self {
             chat_id: Some(chat.id.clone()),
+            task_id: chat.task_id.clone(),
             ..Self::within(&chat.workspace_id, "chat", chat.id.as_str(), &chat.title)
         }
     }

@@ -6,8 +6,10 @@ use utoipa::ToSchema;
 use crate::{id::SandboxId, time::Timestamp};
 
 text_enum! {
+    #[derive(Default)]
     SandboxProvider {
         /// Plain child processes, with the user's rights.
+        #[default]
         Local = "local",
         /// Linux only: a read-only system, in which Malamar's data is hidden.
         Bubblewrap = "bubblewrap",

@@ -173,6 +173,15 @@ impl Workspace {
         Ok(())
     }
 
+    /// Whether a change gives sandboxed agents another sandbox, or another place to write in.
+    pub fn is_less_confined_as(&self, changed: &Self) -> bool {
+        let confinement = |workspace: &Self| {
+            let (settings, directory) = (&workspace.settings, workspace.working_directory.clone());
+            (settings.sandbox, workspace.working_directory_mode, directory, settings.repository_url.clone())
+        };
+        self.settings.sandbox != SandboxProvider::Local && confinement(self) != confinement(changed)
+    }
+
     /// How many of its tasks may run at once.
     pub fn parallel_tasks(&self) -> usize {
         if self.working_directory_mode == WorkingDirectoryMode::Worktree {

@@ -151,9 +151,7 @@ impl Cli {
 
     /// The server's environment less its own secrets, then the adapter's variables, then the user's.
     pub fn command(&self, program: PathBuf, launch: &Launch, directory: &Path) -> Command {
-        let is_own_secret =
-            |name: &OsString| name.to_str().is_some_and(|name| name.starts_with("MALAMAR_") && names_a_secret(name));
-        let mut environment: BTreeMap<_, _> = std::env::vars_os().filter(|(name, _)| !is_own_secret(name)).collect();
+        let mut environment: BTreeMap<_, _> = inherited_environment().collect();
         environment.insert("PWD".into(), directory.into());
         // A CLI that was found under nvm needs the `node` beside it.
         let path = environment.entry("PATH".into()).or_default();
@@ -196,6 +194,13 @@ impl Cli {
             own.chain(inherited).filter(|(name, value): &(String, String)| names_a_secret(name) && value.len() >= 8);
         secrets.fold(text.to_owned(), |text, (_, secret)| text.replace(&secret, "********"))
     }
+}
+
+/// The server's environment, less its own secrets.
+pub(crate) fn inherited_environment() -> impl Iterator<Item = (OsString, OsString)> {
+    let is_own_secret =
+        |name: &OsString| name.to_str().is_some_and(|name| name.starts_with("MALAMAR_") && names_a_secret(name));
+    std::env::vars_os().filter(move |(name, _)| !is_own_secret(name))
 }
 
 fn names_a_secret(name: &str) -> bool {

@@ -7,7 +7,13 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use malamar_core::{Error, Result, chat::Chat, id::WorkspaceId, run::Run};
+use malamar_core::{
+    Error, Result,
+    chat::Chat,
+    id::{TaskId, WorkspaceId},
+    run::Run,
+};
+use sha2::{Digest, Sha256};
 
 /// An absolute path.
 #[derive(Clone, Debug, Default)]
@@ -30,6 +36,18 @@ impl DataDir {
     /// Holds a folder for each task and chat, named by its id.
     pub fn workspace(&self, workspace: &WorkspaceId) -> PathBuf {
         self.0.join("workspaces").join(workspace.as_str())
+    }
+
+    pub fn worktree(&self, task: &TaskId) -> PathBuf {
+        self.0.join("worktrees").join(format!("malamar_task_{task}"))
+    }
+
+    /// Workspaces that name one remote share its clone, which outlives them because it holds unmerged branches.
+    pub fn clone_of(&self, url: &str) -> PathBuf {
+        let last_part =
+            url.trim_end_matches('/').trim_end_matches(".git").rsplit(['/', ':']).next().unwrap_or_default();
+        let name: String = last_part.chars().filter(char::is_ascii_alphanumeric).take(40).collect();
+        self.0.join("repositories").join(format!("{name}-{}", hex::encode(&Sha256::digest(url)[..8])))
     }
 
     pub fn transcript(&self, run: &Run) -> PathBuf {

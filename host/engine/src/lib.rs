@@ -2,6 +2,7 @@
 
 mod adapters;
 mod agent;
+mod branch;
 mod chat;
 mod cleanup;
 mod cli;
@@ -9,6 +10,7 @@ pub mod data_dir;
 mod diagnosis;
 pub mod events;
 mod execution;
+mod folder;
 mod health;
 mod run;
 mod runner;
@@ -20,7 +22,7 @@ mod workspace;
 
 use std::{fs::File, ops::Deref, path::PathBuf, sync::Arc, time::Duration};
 
-use malamar_core::{Error, Result, actor::Actor};
+use malamar_core::{Error, Result, actor::Actor, id::TaskId};
 use malamar_plugins::Registry;
 use malamar_sandbox::Processes;
 use malamar_store::{Db, Store, Tx};
@@ -28,7 +30,7 @@ use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 pub use malamar_sandbox::init;
 
-pub use crate::{cli::Clis, health::probe::Probe, transcript::TranscriptPage};
+pub use crate::{cli::Clis, health::probe::Probe, transcript::TranscriptPage, workplace::Providers};
 use crate::{
     data_dir::DataDir,
     events::Hub,
@@ -62,11 +64,13 @@ pub struct Shared {
     pub events: Arc<Hub>,
     /// Cancelled when shutdown begins.
     pub stopping: CancellationToken,
+    pub providers: Providers,
     store: Store,
     registry: Arc<Registry>,
     processes: Processes,
     workers: Arc<Workers>,
-    turns: Turns,
+    turns: Turns<TaskId>,
+    repository_turns: Turns<PathBuf>,
     health: HealthBoard,
     background: TaskTracker,
     _lock: Option<File>,
@@ -99,8 +103,10 @@ impl Engine {
                 events.publish(effects.events);
             }
         })?;
+        let processes = Processes::new(&data_dir.identity());
         let engine = Self(Arc::new(Shared {
-            processes: Processes::new(&data_dir.identity()),
+            providers: Providers::new(&processes, data_dir),
+            processes,
             config,
             events,
             stopping,
@@ -108,6 +114,7 @@ impl Engine {
             registry,
             workers,
             turns: Turns::default(),
+            repository_turns: Turns::default(),
             health: HealthBoard::default(),
             background: TaskTracker::new(),
             _lock: lock,

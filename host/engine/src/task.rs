@@ -36,8 +36,9 @@ impl Engine {
 
     pub async fn create_task(&self, actor: Actor, workspace: WorkspaceId, new: NewTask) -> Result<Task> {
         self.write(actor, move |tx| {
-            let task = Task::new(workspace, new.summary.into(), new.description.unwrap_or_default().into(), tx.now);
+            let mut task = Task::new(workspace, new.summary.into(), new.description.unwrap_or_default().into(), tx.now);
             tx.add_task(&task)?;
+            tx.set_dependencies(&mut task, new.depends_on.unwrap_or_default())?;
             Ok(task)
         })
         .await
@@ -53,6 +54,9 @@ impl Engine {
             if (&summary, &description) != (&task.summary, &task.description) {
                 (task.summary, task.description) = (summary, description);
                 tx.save_task_text(&mut task)?;
+            }
+            if let Some(ids) = change.depends_on {
+                tx.set_dependencies(&mut task, ids.unwrap_or_default())?;
             }
             if let Some(status) = change.status {
                 tx.apply(&mut task, |task| task.on_user_move(status))?;
@@ -116,10 +120,23 @@ impl Engine {
             let write = engine.write(actor, move |tx| {
                 let found: Vec<_> = ids.iter().map(|id| tx.find_task(id)).collect::<Result<_>>()?;
                 let tasks: Vec<_> = found.into_iter().flatten().filter(still_applies).collect();
-                tasks.iter().try_for_each(|task| tx.delete_task(task))?;
-                Ok(tasks)
+                let mut chats = Vec::new();
+                for task in &tasks {
+                    for chat in tx.task_chats(&task.id, Page::default())?.0 {
+                        tx.delete_chat(&chat)?;
+                        chats.push(chat);
+                    }
+                    tx.delete_task(task)?;
+                }
+                Ok((tasks, chats))
             });
-            let deleted = write.await?;
+            let (deleted, chats) = write.await?;
+            for chat in &chats {
+                remove_files(engine.config.data_dir.workspace(&chat.workspace_id).join(chat.id.as_str())).await;
+            }
+            if deleted.iter().any(|task| task.branch.is_some()) {
+                engine.put_away_abandoned_worktrees().await;
+            }
             for task in &deleted {
                 remove_files(engine.config.data_dir.workspace(&task.workspace_id).join(task.id.as_str())).await;
             }

@@ -11,7 +11,7 @@ use malamar_core::{
     page::Page,
     template::{self, Template},
     text::{Text, Title},
-    workspace::{NewWorkspace, Workspace, WorkspaceChange, WorkspaceOptions},
+    workspace::{NewWorkspace, WorkingDirectoryMode, Workspace, WorkspaceChange, WorkspaceOptions},
 };
 use malamar_store::Tx;
 
@@ -74,6 +74,7 @@ impl Engine {
             let files = engine.config.data_dir.workspace(&id);
             engine.write(actor, move |tx| tx.delete_workspace(&tx.workspace(&id)?)).await?;
             remove_files(files).await;
+            engine.put_away_abandoned_worktrees().await;
             Ok(())
         })
         .await
@@ -87,12 +88,29 @@ impl Engine {
             .await
     }
 
-    /// Expands `~` in the directory that `options` name, and refuses one that is no folder.
+    /// Expands `~` in the directory that `options` name, and refuses one that is no folder, or no repository where
+    /// the mode needs one.
     pub(crate) async fn check_working_directory(
         &self,
         options: &mut WorkspaceOptions,
         current: Option<&Workspace>,
     ) -> Result<()> {
+        self.check_folder(options, current).await?;
+        let before = current.map(|current| (current.working_directory_mode, current.working_directory.as_deref()));
+        let mode = options.working_directory_mode.or(before.map(|(mode, _)| mode));
+        let folder = match &options.working_directory {
+            Some(typed) => typed.as_ref().map(Text::as_str).filter(|path| !path.trim().is_empty()),
+            None => before.and_then(|(_, folder)| folder).filter(|_| options.settings.repository_url.is_none()),
+        };
+        match (mode, folder) {
+            (Some(mode @ WorkingDirectoryMode::Worktree), Some(path)) if before != Some((mode, folder)) => {
+                self.check_repository(path).await
+            }
+            _ => Ok(()),
+        }
+    }
+
+    async fn check_folder(&self, options: &mut WorkspaceOptions, current: Option<&Workspace>) -> Result<()> {
         let Some(Some(typed)) = &mut options.working_directory else { return Ok(()) };
         // A form that sends every field can still be saved while the folder is away.
         let is_unchanged = current.and_then(|current| current.working_directory.as_deref()) == Some(typed.as_str());

@@ -12,7 +12,7 @@ mod sandbox;
 
 pub use bubblewrap::Bubblewrap;
 pub use lines::LineSplitter;
-pub use output::{Output, run_to_end};
+pub use output::{Output, run_to_end, run_until};
 pub use process::{Processes, init};
 pub use program::find_program;
 pub use sandbox::{Command, Control, Process, Sandbox};

@@ -30,6 +30,17 @@ pub async fn run_to_end(
     output_limit: usize,
     timeout: Duration,
 ) -> io::Result<Output> {
+    run_until(sandbox, command, stdin, output_limit, tokio::time::sleep(timeout)).await
+}
+
+/// As [`run_to_end`], but the command's time is up when `give_up` completes.
+pub async fn run_until(
+    sandbox: &dyn Sandbox,
+    command: Command,
+    stdin: Vec<u8>,
+    output_limit: usize,
+    give_up: impl Future<Output = ()>,
+) -> io::Result<Output> {
     let Process { stdin: mut input, stdout: output, stderr: errors, mut control } = sandbox.spawn(command).await?;
     let (mut stdout, mut stderr) = (Collected::default(), Collected::default());
     let (exit, timed_out) = {
@@ -40,10 +51,11 @@ pub async fn run_to_end(
         let mut pipes =
             pin!(async { tokio::join!(feed, stdout.fill(output, output_limit), stderr.fill(errors, output_limit)) });
         let mut ending = pin!(async {
-            if let Ok(exit) = tokio::time::timeout(timeout, control.wait()).await {
-                return (exit, false);
+            tokio::select! {
+                biased;
+                exit = control.wait() => return (exit, false),
+                () = give_up => control.stop(),
             }
-            control.stop();
             (control.wait().await, true)
         });
         tokio::select! {

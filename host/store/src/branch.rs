@@ -5,7 +5,7 @@ use malamar_core::{
     branch::{Branch, RunCommit},
     diff::LineComment,
     event::Event,
-    id::TaskId,
+    id::{RunId, TaskId},
     task::Task,
 };
 use rusqlite::{Row, params};
@@ -28,6 +28,12 @@ impl Db<'_> {
 
     pub fn branches_with_operation(&self) -> Result<Vec<TaskId>> {
         self.all("SELECT task_id FROM task_branches WHERE has_operation AND NOT is_abandoned", [], |row| row.get(0))
+    }
+
+    /// The task of the run, or of its chat.
+    pub fn task_of_run(&self, run: &RunId) -> Result<Option<TaskId>> {
+        let run = self.run(run)?;
+        run.chat_id.map_or(Ok(run.task_id), |chat| Ok(self.chat(&chat)?.task_id))
     }
 
     /// Oldest first.

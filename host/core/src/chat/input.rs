@@ -6,7 +6,7 @@ use super::Message;
 use crate::{
     agent::Agent,
     health::{AdapterSummary, CliHealth},
-    input::{json_lines, or_none, output_line},
+    input::{TaskHistory, json_lines, or_none, output_line},
     page::Paged,
     workspace::Workspace,
 };
@@ -18,6 +18,8 @@ pub struct ChatInput<'a> {
     pub workspace: &'a Workspace,
     /// None for the Malamar agent.
     pub agent: Option<&'a Agent>,
+    /// The task that the chat is in.
+    pub task: Option<&'a TaskHistory>,
     /// Newest first.
     pub messages: &'a Paged<Message>,
     pub may_rename: bool,
@@ -56,7 +58,7 @@ The workspace's settings, agents and adapters are in this file: {context_path}
 
 {role}
 
-# Conversation
+{task}# Conversation
 
 {conversation}
 
@@ -71,6 +73,13 @@ If you have been given a way to return structured output, use that. If you canno
 {output}
 "#,
             description = or_none(&self.workspace.description),
+            task = self
+                .task
+                .map(|task| format!(
+                    "This chat is about the task below, and runs in its working directory.\n\n{}\n\n",
+                    task.markdown()
+                ))
+                .unwrap_or_default(),
             context_path = self.context_path,
             conversation = json_lines(messages, self.messages.1.total),
             actions = or_none(&actions.into_iter().flatten().collect::<Vec<_>>().join("\n")),

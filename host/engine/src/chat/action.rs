@@ -70,6 +70,12 @@ fn apply(tx: &mut Tx, chat: &Chat, action: ChatAction) -> Result<()> {
             };
             tx.reorder_agents(workspace, &order.into_iter().map(resolve).collect::<Vec<_>>()).map(drop)
         }
-        ChatAction::UpdateWorkspace(change) => change_workspace(tx, workspace, *change).map(drop),
+        ChatAction::UpdateWorkspace(change) => {
+            let before = tx.workspace(workspace)?;
+            if before.is_less_confined_as(&change_workspace(tx, workspace, *change)?) {
+                return Err(Error::forbidden("Only a user can move a sandboxed workspace or change its sandbox"));
+            }
+            Ok(())
+        }
     }
 }

@@ -21,6 +21,7 @@ use crate::{
     Engine,
     execution::{Job, Trouble},
     runner::workers::Worker,
+    workplace::Workplace,
 };
 
 const NO_CLI: &str = "No AI CLI is installed, so nobody can answer. The settings say how to install one.";
@@ -55,6 +56,8 @@ impl Engine {
                 },
                 _ => None,
             };
+            let turn = async { Some(self.turns.take(chat.task_id.as_ref()?).await) };
+            let Some(_turn) = worker.stop.run_until_cancelled(turn).await else { break };
             let write = self.write(Actor::System, move |tx| begin(tx, &chat.id, default_cli));
             let Some((assignment, mut run)) = write.await? else { break };
             let outcome = self.run_chat_agent(&assignment, &mut run, worker).await;
@@ -80,7 +83,7 @@ impl Engine {
                 cli.name
             )));
         }
-        let workplace = self.chat_workplace(workspace, chat).await?;
+        let workplace = self.chat_workplace(workspace, chat, worker).await?;
         let directory = workplace.directory.to_string_lossy().into_owned();
         let fits = |session: &ChatSession| {
             capabilities.resume
@@ -89,7 +92,8 @@ impl Engine {
         };
         let resume = assignment.session.clone().filter(fits).map(|session| session.resume);
         let earlier_usage = resume.as_ref().map(|resume| resume.earlier_usage).unwrap_or_default();
-        let (input, context) = self.chat_files(assignment, run).await.map_err(Trouble::cannot("read the chat"))?;
+        let (input, context) =
+            self.chat_files(assignment, &workplace, run).await.map_err(Trouble::cannot("read the chat"))?;
         let attachments = self.config.data_dir.attachments(chat);
         let job = Job {
             answer_schema: ChatAnswer::schema_for(agent.is_none()),
@@ -103,6 +107,7 @@ impl Engine {
             ..Job::new::<ChatAnswer>(&cli, &workplace, &workspace.settings)
         };
         let executed = self.execute::<ChatAnswer>(job, run, worker).await;
+        self.leave_workplace(workplace, run).await;
         let mut answer = executed.outcome?;
         answer.actions.retain(|action| assignment.is_first_answer || ChatAction::type_of(action) != "rename_chat");
         let session = executed.session_id.map(|session_id| ChatSession {
@@ -115,15 +120,24 @@ impl Engine {
     }
 
     /// The input file's text, and the file about the workspace.
-    async fn chat_files(&self, assignment: &Assignment, run: &Run) -> Result<(String, LaunchFile)> {
+    async fn chat_files(
+        &self,
+        assignment: &Assignment,
+        workplace: &Workplace,
+        run: &Run,
+    ) -> Result<(String, LaunchFile)> {
         const CONTEXT_FILE: &str = "workspace.md";
         let (folder, chat) = (self.run_folder(run), assignment.chat.clone());
         let read = self.read(move |db| {
-            Ok((db.messages(&chat, Page::first(MOST_HISTORY_ENTRIES))?, db.agents(&chat.workspace_id)?))
+            let task = chat.task_id.as_ref().map(|task| db.task_history(task)).transpose()?;
+            Ok((db.messages(&chat, Page::first(MOST_HISTORY_ENTRIES))?, db.agents(&chat.workspace_id)?, task))
         });
-        let (messages, agents) = read.await?;
+        let (messages, agents, task) = read.await?;
+        let mut workspace = assignment.workspace.clone();
+        workplace.brief(&mut workspace);
         let input = ChatInput {
-            workspace: &assignment.workspace,
+            workspace: &workspace,
+            task: task.as_ref(),
             agent: assignment.agent.as_ref(),
             messages: &messages,
             may_rename: assignment.is_first_answer,

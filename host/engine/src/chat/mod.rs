@@ -8,7 +8,7 @@ use malamar_core::{
     Error, Result,
     actor::Actor,
     chat::{Chat, ChatChange, Message, NewChat},
-    id::{ChatId, WorkspaceId},
+    id::{ChatId, TaskId, WorkspaceId},
     page::{Page, Paged},
     task::QueueStatus,
     text::{Content, Title},
@@ -33,6 +33,22 @@ impl Engine {
         self.check_chat_cli(new.cli_type.as_ref()).await?;
         self.write(actor, move |tx| {
             let chat = Chat::new(workspace, new, tx.now);
+            tx.add_chat(&chat)?;
+            Ok(chat)
+        })
+        .await
+    }
+
+    pub async fn task_chats(&self, task: TaskId, page: Page) -> Result<Paged<Chat>> {
+        self.read(move |db| db.task_chats(&db.task(&task)?.id, page)).await
+    }
+
+    /// Starts a chat that runs in the task's sandbox, and takes turns with its loop.
+    pub async fn create_task_chat(&self, actor: Actor, task: TaskId, new: NewChat) -> Result<Chat> {
+        self.check_chat_cli(new.cli_type.as_ref()).await?;
+        self.write(actor, move |tx| {
+            let task = tx.task(&task)?;
+            let chat = Chat { task_id: Some(task.id), ..Chat::new(task.workspace_id, new, tx.now) };
             tx.add_chat(&chat)?;
             Ok(chat)
         })

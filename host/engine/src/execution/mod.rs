@@ -181,7 +181,8 @@ async fn write_files(job: &mut Job<'_>, launch: &mut Launch, folder: &RunFolder)
 
 fn command(job: &Job, program: PathBuf, launch: &Launch, folder: &RunFolder) -> Command {
     let mut command = job.cli.command(program, launch, &job.workplace.directory);
-    command.writable.extend([job.workplace.directory.clone(), folder.path.clone()]);
+    job.workplace.access.grant_to(&mut command);
+    command.writable.push(folder.path.clone());
     command.readable.extend(job.readable_folders.iter().cloned());
     command
 }

@@ -31,6 +31,7 @@ impl Engine {
     pub(crate) async fn run_queues(self) {
         // Nothing may start beside a process that a killed server left behind.
         self.processes.sweep().await;
+        self.spawn_job(self.clone().recover_branches());
         let mut last_error = None;
         loop {
             match self.start_work().await {

@@ -19,8 +19,9 @@ use malamar_store::Tx;
 
 use super::workers::Worker;
 use crate::{
-    Engine,
+    Config, Engine,
     execution::{Job, Trouble},
+    workplace::note_sandbox,
 };
 
 /// Everything that a run needs, as it was just before the run.
@@ -35,8 +36,9 @@ struct Assignment {
 impl Engine {
     pub(super) async fn run_pass(&self, task: TaskId, worker: &Worker) -> Result<()> {
         while let Some(_turn) = worker.stop.run_until_cancelled(self.turns.take(&task)).await {
-            let id = task.clone();
-            let Some((assignment, mut run)) = self.write(Actor::System, move |tx| begin(tx, &id)).await? else { break };
+            let (id, engine) = (task.clone(), self.clone());
+            let begun = self.write(Actor::System, move |tx| begin(tx, &id, &engine.config));
+            let Some((assignment, mut run)) = begun.await? else { break };
             let agent = assignment.agent.clone();
             let outcome = self.run_agent(assignment, &mut run, worker).await;
             run.conclude(outcome.as_ref().err().map(Trouble::verdict));
@@ -47,9 +49,10 @@ impl Engine {
     }
 
     async fn run_agent(&self, assignment: Assignment, run: &mut Run, worker: &Worker) -> Result<TaskAnswer, Trouble> {
-        let Assignment { workspace, agents, agent, task, settings } = assignment;
+        let Assignment { mut workspace, agents, agent, task, settings } = assignment;
         let cli = self.cli_for_run(settings, &agent.cli_type, worker).await?;
-        let workplace = self.task_workplace(&workspace, &task).await?;
+        let workplace = self.task_workplace(&workspace, &task, worker).await?;
+        workplace.brief(&mut workspace);
         let spent = Some(task.loop_state.spent);
         let history = self.read(move |db| db.task_history(&task.id)).await.map_err(Trouble::cannot("read the task"))?;
         let job = Job {
@@ -60,7 +63,9 @@ impl Engine {
             ..Job::new::<TaskAnswer>(&cli, &workplace, &workspace.settings)
         };
         drop(history);
-        self.execute(job, run, worker).await.outcome
+        let outcome = self.execute(job, run, worker).await.outcome;
+        self.leave_workplace(workplace, run).await;
+        outcome
     }
 }
 
@@ -77,7 +82,7 @@ pub(super) fn reason_to_wait(tx: &Tx, task: &Task, workspace: &Workspace) -> Res
 }
 
 /// Starts the next agent's run, or ends the pass.
-fn begin(tx: &mut Tx, task: &TaskId) -> Result<Option<(Assignment, Run)>> {
+fn begin(tx: &mut Tx, task: &TaskId, config: &Config) -> Result<Option<(Assignment, Run)>> {
     if !tx.has_pass_in_progress(task)? {
         return Ok(None);
     }
@@ -91,6 +96,7 @@ fn begin(tx: &mut Tx, task: &TaskId) -> Result<Option<(Assignment, Run)>> {
         Step::Run(agent) => agent.clone(),
         Step::End(end) => return tx.apply(&mut task, |_| *end).map(|()| None),
     };
+    note_sandbox(tx, config, &workspace, &task)?;
     let run = tx.start_task_run(&mut task, &agent)?;
     Ok(Some((Assignment { workspace, agents, agent, task, settings: tx.settings()? }, run)))
 }

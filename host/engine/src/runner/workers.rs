@@ -13,20 +13,23 @@ pub struct Work {
     pub id: String,
     pub workspace: WorkspaceId,
     pub is_task: bool,
+    /// The task that a chat is in.
+    parent: Option<String>,
 }
 
 impl Work {
     pub fn task(task: &Task) -> Self {
-        Self { id: task.id.to_string(), workspace: task.workspace_id.clone(), is_task: true }
+        Self { id: task.id.to_string(), workspace: task.workspace_id.clone(), is_task: true, parent: None }
     }
 
     pub fn chat(chat: &Chat) -> Self {
-        Self { id: chat.id.to_string(), workspace: chat.workspace_id.clone(), is_task: false }
+        let parent = chat.task_id.clone().map(String::from);
+        Self { id: chat.id.to_string(), workspace: chat.workspace_id.clone(), is_task: false, parent }
     }
 
     /// Whether it is, or belongs to, one of `ids`.
     fn is_among(&self, ids: &[String]) -> bool {
-        ids.iter().any(|id| *id == self.id || id == self.workspace.as_str())
+        ids.iter().any(|id| *id == self.id || id == self.workspace.as_str() || Some(id) == self.parent.as_ref())
     }
 }
 

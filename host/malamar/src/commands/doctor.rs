@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use malamar_core::health::{AdapterStatus, HealthStatus};
-use malamar_engine::{Clis, Probe};
+use malamar_engine::{Clis, Probe, Providers};
 
 use crate::config::Config;
 
@@ -29,6 +29,7 @@ pub async fn run(config: Result<Config>) -> Result<ExitCode> {
         report("Database", data_dir.diagnose_database())?,
         report("Configuration", temp)?,
     ];
+    check_sandboxes(&config).await?;
     if let Err(error) = check_clis(&config).await {
         say!("✗ The CLIs cannot be checked: {error}");
     }
@@ -41,6 +42,23 @@ fn report(name: &str, finding: Result<String, String>) -> Result<bool> {
         Err(text) => say!("✗ {name}: {text}"),
     }
     Ok(finding.is_ok())
+}
+
+/// These are optional, so a missing one is only a remark.
+async fn check_sandboxes(config: &Config) -> Result<()> {
+    say!("\nRepositories and sandboxes:");
+    let providers = Providers::inspect(&config.engine.data_dir);
+    match providers.git_version().await {
+        Ok(version) => say!("  ✓ git: {version}"),
+        Err(error) => say!("  ! git: {error}"),
+    }
+    for provider in providers.statuses().await {
+        match provider.error {
+            None => say!("  ✓ {} sandbox: works", provider.id),
+            Some(error) => say!("  ! {error}"),
+        }
+    }
+    Ok(())
 }
 
 async fn check_clis(config: &Config) -> Result<()> {

@@ -9,7 +9,7 @@ use futures_util::TryStreamExt;
 use malamar_core::{
     Error,
     chat::{Attachment, Chat, ChatChange, MOST_ATTACHMENT_BYTES, Message, NewChat},
-    id::{ChatId, WorkspaceId},
+    id::{ChatId, TaskId, WorkspaceId},
     page::{Page, Pagination},
     text::Content,
 };
@@ -84,6 +84,28 @@ pub async fn create_chat(
     Body(new): Body<NewChat>,
 ) -> WithStatus<Chat> {
     created(engine.create_chat(actor, id, new).await?)
+}
+
+/// List a task's chats, newest first
+#[utoipa::path(get, path = "/api/tasks/{id}/chats", params(Page), responses((status = OK, body = ChatList)))]
+pub async fn list_task_chats(
+    State(engine): State<Engine>,
+    Id(id): Id<TaskId>,
+    Params(page): Params<Page>,
+) -> Reply<ChatList> {
+    let (chats, pagination) = engine.task_chats(id, page).await?;
+    Ok(Json(ChatList { chats, pagination }))
+}
+
+/// Start a chat that sees a task's history and works in its sandbox
+#[utoipa::path(post, path = "/api/tasks/{id}/chats", request_body = NewChat, responses((status = CREATED, body = Chat)))]
+pub async fn create_task_chat(
+    State(engine): State<Engine>,
+    Caller(actor): Caller,
+    Id(id): Id<TaskId>,
+    Body(new): Body<NewChat>,
+) -> WithStatus<Chat> {
+    created(engine.create_task_chat(actor, id, new).await?)
 }
 
 /// Get a chat

@@ -2,6 +2,7 @@
 
 mod adapters;
 mod agents;
+mod branches;
 mod chats;
 mod comments;
 mod document;
@@ -12,6 +13,7 @@ mod health;
 mod reply;
 mod routes;
 mod runs;
+mod sandboxes;
 mod settings;
 mod table;
 mod tasks;

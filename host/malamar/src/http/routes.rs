@@ -3,7 +3,8 @@
 use utoipa_axum::routes;
 
 use super::{
-    adapters, agents, chats, comments, document, events, health, runs, settings, table::Table, tasks, workspaces,
+    adapters, agents, branches, chats, comments, document, events, health, runs, sandboxes, settings, table::Table,
+    tasks, workspaces,
 };
 
 pub fn table() -> Table {
@@ -22,12 +23,24 @@ pub fn table() -> Table {
         .member(routes!(tasks::cancel_task))
         .member(routes!(comments::list_comments, comments::create_comment))
         .member(routes!(comments::list_logs))
+        .member(routes!(branches::get_branch))
+        .member(routes!(branches::get_diff))
+        .member(routes!(branches::create_line_comment))
+        .member(routes!(branches::merge_task))
+        .member(routes!(branches::rebase_task))
+        .member(routes!(branches::push_task))
+        .member(routes!(branches::resolve_conflicts))
+        .member(routes!(branches::revert_run))
+        .member(routes!(sandboxes::list_providers))
+        .member(routes!(sandboxes::list_sandboxes))
+        .member(routes!(sandboxes::list_folders))
         .member(routes!(runs::list_task_runs))
         .member(routes!(runs::list_chat_runs))
         .member(routes!(runs::get_run))
         .member(routes!(runs::list_run_events))
         .member(routes!(runs::get_usage))
         .member(routes!(chats::list_chats, chats::create_chat))
+        .member(routes!(chats::list_task_chats, chats::create_task_chat))
         .member(routes!(chats::get_chat, chats::update_chat, chats::delete_chat))
         .member(routes!(chats::list_messages, chats::send_message))
         .member(routes!(chats::cancel_chat))

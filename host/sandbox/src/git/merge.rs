@@ -21,7 +21,10 @@ impl Repository {
         if tree == self.call(&["rev-parse", &format!("{base}^{{tree}}")]).text().await? {
             return Ok(None);
         }
-        self.refuse_conflict_markers(base, &tree).await?;
+        let unresolved = self.files_with_conflict_markers(base, &tree).await?;
+        if !unresolved.is_empty() {
+            return Err(GitError::Conflict(unresolved));
+        }
         let signs = self.call(&["config", "--type=bool", "commit.gpgSign"]).answer().await?.as_deref() == Some("true");
         let has_identity = self.call(&["var", "GIT_COMMITTER_IDENT"]).outcome().await?.code == 0;
         let call = self
@@ -46,7 +49,8 @@ impl Repository {
         }
     }
 
-    async fn refuse_conflict_markers(&self, base: &str, tree: &str) -> Result<()> {
+    /// The files of `tree` with an unresolved conflict that `base` does not have.
+    pub async fn files_with_conflict_markers(&self, base: &str, tree: &str) -> Result<Vec<String>> {
         let search = format!("-G{CONFLICT_MARKER}");
         let touched = self.call(&["diff-tree", "-r", "-z", "--name-only", &search, base, tree]).bytes().await?;
         let mut unresolved = Vec::new();
@@ -56,7 +60,7 @@ impl Repository {
                 unresolved.push(path);
             }
         }
-        if unresolved.is_empty() { Ok(()) } else { Err(GitError::Conflict(unresolved)) }
+        Ok(unresolved)
     }
 
     /// Moves a branch forward to `commit`, and with it the checkout that has it, unless that would touch a file with

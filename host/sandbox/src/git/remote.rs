@@ -46,7 +46,10 @@ impl Repository {
             let clone =
                 git.call(folder, &["clone", "--quiet", "--bare", "--no-hardlinks", "--origin=origin", "--", url, "."]);
             git.with_login(clone, credential).run().await?;
-            git.sandbox.write_file(&finished, Vec::new()).await?;
+            // A remote without commits is cloned again, since it may have gained some.
+            if !git.call(folder, &["for-each-ref", "--count=1", "refs/heads/"]).text().await?.is_empty() {
+                git.sandbox.write_file(&finished, Vec::new()).await?;
+            }
         }
         Self::open(confined, folder).await
     }
