@@ -39,7 +39,11 @@ pub struct Branch {
     pub operation: Option<Operation>,
     pub conflict_files: Vec<String>,
     pub merged: Option<Merged>,
+    /// The tip of a merged branch that has since gained only what the base has.
+    pub caught_up_commit: Option<String>,
     pub pushed_commit: Option<String>,
+    /// What a push that failed or was cut short may have left on the remote all the same.
+    pub unconfirmed_push: Option<String>,
     /// What went amiss in making the worktree.
     pub problems: Vec<String>,
     /// Submodules and nested repositories with changes that are not on the branch.

@@ -78,7 +78,8 @@ impl Checkout {
     async fn whole_merge(&self) -> Result<Option<Merged>> {
         let Some(merged) = &self.branch.merged else { return Ok(None) };
         let tip = self.repository.find_branch(&self.branch.name).await?;
-        Ok(tip.is_none_or(|tip| tip == merged.head).then(|| merged.clone()))
+        let has_no_news = |tip: String| tip == merged.head || Some(tip) == self.branch.caught_up_commit;
+        Ok(tip.is_none_or(has_no_news).then(|| merged.clone()))
     }
 
     /// Commits what a user, a set-up command or an interrupted run has left, and gives the tip of the branch.

@@ -88,10 +88,14 @@ fn idle_task(db: &Db, id: &TaskId) -> Result<Task> {
 impl Checkout {
     async fn merge(&mut self, actor: Actor, task: &Task, request: MergeRequest) -> Result<()> {
         let head = self.commit_loose_changes().await?;
-        if let Some(merged) = self.whole_merge().await? {
+        let turn = self.engine.repository_turn(&self.repository).await;
+        // The user may have taken the merge off the base again.
+        if let Some(merged) = self.whole_merge().await?
+            && self.has_landed(&merged).await?
+        {
+            drop(turn);
             return self.finish_merge(actor, merged).await;
         }
-        let turn = self.engine.repository_turn(&self.repository).await;
         let base = self.latest_base().await?;
         let from = self.repository.merge_base(&base, &head).await?;
         let message = request.message.map_or_else(|| format!("{}\n\n{}", task.summary, task.description), Into::into);
@@ -192,9 +196,17 @@ impl Checkout {
     pub async fn push(&mut self, actor: Actor) -> Result<()> {
         let head = self.commit_loose_changes().await?;
         let (branch, credential) = (&self.branch, self.engine.git_credential().await?);
-        let name = branch.remote_branch.as_ref().unwrap_or(&branch.name);
-        self.repository.push(&head, name, branch.pushed_commit.as_deref(), credential.as_ref()).await?;
-        self.save(|branch| branch.pushed_commit = Some(head)).await?;
+        let name = branch.remote_branch.as_ref().unwrap_or(&branch.name).clone();
+        let mut pushed = branch.pushed_commit.clone();
+        if branch.unconfirmed_push.is_some()
+            && branch.unconfirmed_push == self.repository.remote_tip(&name, credential.as_ref()).await?
+        {
+            pushed.clone_from(&branch.unconfirmed_push);
+        }
+        self.save(|branch| (branch.pushed_commit, branch.unconfirmed_push) = (pushed.clone(), Some(head.clone())))
+            .await?;
+        self.repository.push(&head, &name, pushed.as_deref(), credential.as_ref()).await?;
+        self.save(|branch| (branch.pushed_commit, branch.unconfirmed_push) = (Some(head), None)).await?;
         self.report(actor, ("task_pushed", "task.pushed")).await
     }
 
@@ -213,7 +225,7 @@ impl Checkout {
     }
 
     /// The outer result is that of putting things in order, and the inner one is the rewrite's own.
-    async fn end_rewrite<T>(&mut self, result: git::Result<T>) -> Result<git::Result<T>> {
+    pub(super) async fn end_rewrite<T>(&mut self, result: git::Result<T>) -> Result<git::Result<T>> {
         if result.is_err() {
             self.worktree.abandon_operation().await?;
         }

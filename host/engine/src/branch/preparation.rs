@@ -6,7 +6,7 @@ use malamar_core::{
     Error, Result,
     actor::Actor,
     adapter::Exit,
-    branch::{Branch, Operation, branch_name},
+    branch::{Branch, Merged, Operation, branch_name},
     diff::backticks_around,
     task::Task,
     text::tail,
@@ -105,22 +105,37 @@ impl Checkout {
         if let Some(reason) = &self.branch.hold {
             return Err(Error::conflict(reason));
         }
+        let was_merged = self.whole_merge().await?.is_some();
         if !self.worktree.exists().await? {
             self.make_branch().await?;
+            self.note_catching_up(was_merged).await?;
             self.save(|branch| branch.is_set_up = false).await?;
             let turn = self.engine.repository_turn(&self.repository).await;
             let problems = self.worktree.create(&self.copy_files).await?;
             drop(turn);
             self.save(|branch| branch.problems = problems).await?;
         }
-        // After a squash, the base does not know the branch's commits, and further work would conflict with them.
-        if let Some(merged) = self.branch.merged.clone() {
-            self.commit_loose_changes().await?;
-            self.save(|branch| branch.operation = Some(Operation::Rewrite)).await?;
-            self.worktree.merge_in(&merged.commit, "Go on from the merged work").await?;
-            self.save(|branch| (branch.operation, branch.merged) = (None, None)).await?;
+        self.catch_up_with_merge().await
+    }
+
+    /// After a squash, the base does not know the branch's commits, and further work would conflict with them.
+    async fn catch_up_with_merge(&mut self) -> Result<()> {
+        let Some(Merged { commit, .. }) = self.branch.merged.clone() else { return Ok(()) };
+        let head = self.commit_loose_changes().await?;
+        if self.repository.find_commit(&commit).await?.is_none() || self.repository.is_ancestor(&commit, &head).await? {
+            return Ok(());
         }
-        Ok(())
+        let was_merged = self.whole_merge().await?.is_some();
+        self.save(|branch| branch.operation = Some(Operation::Rewrite)).await?;
+        let merged = self.worktree.merge_in(&commit, "Go on from the merged work").await;
+        self.end_rewrite(merged).await??;
+        self.note_catching_up(was_merged).await
+    }
+
+    /// So that a task still counts as merged after a question in its chat.
+    async fn note_catching_up(&mut self, was_merged: bool) -> Result<()> {
+        let tip = self.repository.find_branch(&self.branch.name).await?.filter(|_| was_merged);
+        self.save(|branch| branch.caught_up_commit = tip).await
     }
 
     /// Makes the branch if it is missing. It is then where the work was merged, or where the task starts.

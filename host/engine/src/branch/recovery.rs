@@ -51,7 +51,7 @@ impl Checkout {
         match self.branch.operation.clone() {
             Some(Operation::Merge(merged)) => {
                 let turn = self.engine.repository_turn(&self.repository).await;
-                if self.has_landed(&merged).await? {
+                if self.has_landed(&merged).await? || self.resume_merge(&merged.commit).await {
                     drop(turn);
                     return self.finish_merge(Actor::System, merged).await;
                 }
@@ -60,6 +60,14 @@ impl Checkout {
             Some(Operation::Rewrite) | None => {}
         }
         self.save(|branch| branch.operation = None).await
+    }
+
+    /// Says whether the merge had begun to change the user's checkout, and has now been finished there.
+    async fn resume_merge(&self, commit: &str) -> bool {
+        self.repository.resume_advance(&self.branch.base_branch, commit).await.unwrap_or_else(|error| {
+            tracing::warn!(task = %self.task, %error, "Cannot finish an interrupted merge; merge the task again");
+            false
+        })
     }
 
     /// Says whether it is gone. It stays if it holds work that the branch cannot.

@@ -1,5 +1,7 @@
 //! Merging, in two steps so that a crash between them harms nothing: build the commit, then move the branch to it.
 
+use std::collections::HashSet;
+
 use super::command::{branch_reference, fields};
 use super::{GitError, Repository, Result};
 
@@ -35,7 +37,7 @@ impl Repository {
         if has_identity { call } else { call.authored_by("Malamar") }.text().await.map(Some)
     }
 
-    async fn merged_tree(&self, base: &str, head: &str) -> Result<String> {
+    pub(super) async fn merged_tree(&self, base: &str, head: &str) -> Result<String> {
         let arguments = ["merge-tree", "--write-tree", "--name-only", "--no-messages", "-z", base, head];
         let outcome = self.call(&arguments).outcome().await?;
         let mut fields = fields(&outcome.stdout);
@@ -86,5 +88,35 @@ impl Repository {
         } else {
             format!("Could not merge into {checkout}: {reason}")
         }))
+    }
+
+    /// Finishes an [`Self::advance`] that was cut short after it had written files, which git would take for the
+    /// user's edits. Says whether there was one.
+    pub async fn resume_advance(&self, branch: &str, commit: &str) -> Result<bool> {
+        let Some(checkout) = self.checkout_of(branch).await? else { return Ok(false) };
+        let tip = self.tip(branch).await?;
+        if self.find_commit(&format!("{commit}^")).await?.as_ref() != Some(&tip) {
+            return Ok(false);
+        }
+        let compare = ["diff-tree", "-r", "-z", "--name-only", "--diff-filter=d", &tip, commit];
+        let changed = self.call(&compare).bytes().await?;
+
+        let index = self.git_folder.join("malamar-index");
+        self.git.sandbox.remove_file(&index.with_extension("lock")).await?;
+        let against_commit =
+            |arguments: &[&str]| self.git.call(&checkout, arguments).variable("GIT_INDEX_FILE", &index);
+        against_commit(&["read-tree", commit]).run().await?;
+        against_commit(&["update-index", "-q", "--refresh"]).run().await?;
+        let differing = against_commit(&["diff-files", "-z", "--name-only"]).bytes().await?;
+        self.git.sandbox.remove_file(&index).await?;
+
+        let differing: HashSet<_> = fields(&differing).collect();
+        let written: String =
+            fields(&changed).filter(|path| !differing.contains(path)).map(|path| path + "\0").collect();
+        if written.is_empty() {
+            return Ok(false);
+        }
+        self.git.call(&checkout, &["update-index", "--add", "--replace", "-z", "--stdin"]).stdin(written).run().await?;
+        self.advance(branch, commit).await.map(|()| true)
     }
 }

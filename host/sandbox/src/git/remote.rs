@@ -75,6 +75,15 @@ impl Repository {
         self.find_commit(local).await?.ok_or_else(|| GitError::Failed(format!("{reference} is not a commit.")))
     }
 
+    /// The commit at the tip of a branch of the remote, if it has that branch.
+    pub async fn remote_tip(&self, branch: &str, credential: Option<&Credential>) -> Result<Option<String>> {
+        let (remote, reference) = (self.required_remote().await?, branch_reference(branch));
+        let listed =
+            self.git.with_login(self.call(&["ls-remote", "--", &remote, &reference]), credential).text().await?;
+        let mut entries = listed.lines().filter_map(|line| line.split_once('\t'));
+        Ok(entries.find(|(_, name)| *name == reference).map(|(commit, _)| commit.to_owned()))
+    }
+
     /// Sets the remote's branch to `commit`. The only history that it may replace is that ending at `last_pushed`.
     pub async fn push(
         &self,

@@ -4,10 +4,17 @@ use super::command::{Outcome, fields};
 use super::{GitError, Result, Worktree};
 
 impl Worktree {
-    /// Replays the branch on `base`. After a conflict, all is as it was.
+    /// Replays the branch on `base`, or merges `base` into one that holds a merge. After a conflict, all is as it was.
     pub async fn rebase(&self, base: &str) -> Result<()> {
-        if self.repository.is_ancestor(base, &self.head().await?).await? {
+        let head = self.head().await?;
+        if self.repository.is_ancestor(base, &head).await? {
             return Ok(());
+        }
+        // A replay drops merge commits, and with them resolved conflicts and whatever else was changed in them.
+        let merges = self.repository.call(&["rev-list", "-1", "--merges", &format!("{base}..{head}"), "--"]);
+        if !merges.text().await?.is_empty() {
+            self.repository.merged_tree(base, &head).await?;
+            return self.merge_in(base, "Catch up with the base").await.map(drop);
         }
         let options = ["--quiet", "--merge", "--no-autosquash", "--no-autostash", "--no-update-refs", "--no-gpg-sign"];
         let outcome = self.call(&["rebase"]).arguments(options).arguments([base]).host_commits().outcome().await?;
