@@ -147,6 +147,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/folders": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the folders in a folder of the server's machine */
+        get: operations["list_folders"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/health": {
         parameters: {
             query?: never;
@@ -249,6 +266,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/runs/{id}/revert": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Undo what a run changed, with a new commit */
+        post: operations["revert_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/sandboxes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the sandbox providers, and whether each works on this machine */
+        get: operations["list_providers"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/settings": {
         parameters: {
             query?: never;
@@ -303,6 +354,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/tasks/{id}/branch": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a task's branch, and how it stands against its base */
+        get: operations["get_branch"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/tasks/{id}/cancel": {
         parameters: {
             query?: never;
@@ -314,6 +382,24 @@ export interface paths {
         put?: never;
         /** Stop a task's run and move it to review */
         post: operations["cancel_task"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/tasks/{id}/chats": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List a task's chats, newest first */
+        get: operations["list_task_chats"];
+        put?: never;
+        /** Start a chat that sees a task's history and works in its sandbox */
+        post: operations["create_task_chat"];
         delete?: never;
         options?: never;
         head?: never;
@@ -338,6 +424,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/tasks/{id}/diff": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get what a task has changed */
+        get: operations["get_diff"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/tasks/{id}/diff/comments": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Comment on a line. The agents get its file, number and code */
+        post: operations["create_line_comment"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/tasks/{id}/logs": {
         parameters: {
             query?: never;
@@ -349,6 +469,23 @@ export interface paths {
         get: operations["list_logs"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/tasks/{id}/merge": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Merge a task's branch into its base, which makes the task done */
+        post: operations["merge_task"];
         delete?: never;
         options?: never;
         head?: never;
@@ -372,6 +509,57 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/tasks/{id}/push": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Push a task's branch to the repository's remote */
+        post: operations["push_task"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/tasks/{id}/rebase": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Replay a task's branch on the tip of its base */
+        post: operations["rebase_task"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/tasks/{id}/resolve-conflicts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Bring the base into a task's branch, and ask the agents to resolve the conflicts */
+        post: operations["resolve_conflicts"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/tasks/{id}/runs": {
         parameters: {
             query?: never;
@@ -381,6 +569,23 @@ export interface paths {
         };
         /** List a task's runs, newest first */
         get: operations["list_task_runs"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/tasks/{id}/sandboxes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the sandboxes in which a task has worked, newest first */
+        get: operations["list_sandboxes"];
         put?: never;
         post?: never;
         delete?: never;
@@ -640,6 +845,31 @@ export interface components {
             /** Format: binary */
             file: string;
         };
+        BranchStatus: {
+            /**
+             * Format: int32
+             * @description The commits that the base lacks.
+             */
+            ahead: number;
+            baseBranch: string;
+            /**
+             * Format: int32
+             * @description The base's commits that the branch lacks.
+             */
+            behind: number;
+            /** @description The files in which the last merge or rebase conflicted. */
+            conflictFiles: string[];
+            hasRemote: boolean;
+            headCommit: string;
+            mergedCommit: string | null;
+            name: string;
+            /** @description A warning to show. */
+            notice: string | null;
+            pushedCommit: string | null;
+            /** @description The runs that changed something, oldest first. */
+            runs: components["schemas"]["RunCommit"][];
+            worktreePath: string | null;
+        };
         Capabilities: {
             /** @description The CLI talks to a model, so it has a login and its health is checked. */
             ai: boolean;
@@ -753,6 +983,20 @@ export interface components {
         Deleted: {
             deletedCount: number;
         };
+        Diff: {
+            /** Format: int64 */
+            additions: number;
+            baseCommit: string;
+            comments: components["schemas"]["LineComment"][];
+            /** Format: int64 */
+            deletions: number;
+            files: components["schemas"]["FileChange"][];
+            headCommit: string;
+            /** @description This and the counts of lines include any files past the limit of `files`. */
+            totalFiles: number;
+        };
+        /** @enum {string} */
+        DiffSide: "old" | "new";
         /** Format: double */
         Dollars: number;
         Error: {
@@ -761,6 +1005,33 @@ export interface components {
         };
         /** @enum {string} */
         ErrorCode: "VALIDATION_ERROR" | "UNAUTHORIZED" | "FORBIDDEN" | "NOT_FOUND" | "METHOD_NOT_ALLOWED" | "CONFLICT" | "PAYLOAD_TOO_LARGE" | "EMAIL_FAILED" | "WEBHOOK_FAILED" | "INTERNAL_ERROR";
+        FileChange: {
+            /** Format: int64 */
+            additions: number;
+            /** Format: int64 */
+            deletions: number;
+            isBinary: boolean;
+            oldPath: string | null;
+            /** @description The hunks in unified form. Null if they are too large: asking for this file alone raises the limit. */
+            patch: string | null;
+            path: string;
+            status: components["schemas"]["FileStatus"];
+        };
+        /** @enum {string} */
+        FileStatus: "added" | "modified" | "deleted" | "renamed";
+        Folder: {
+            isRepository: boolean;
+            name: string;
+            path: string;
+        };
+        FolderListing: {
+            folders: components["schemas"]["Folder"][];
+            isRepository: boolean;
+            parent: string | null;
+            path: string;
+            /** @description Whether it holds more folders than are listed. */
+            truncated: boolean;
+        };
         Health: {
             clis: components["schemas"]["CliHealth"][];
             /** @description Always `ok`. */
@@ -780,6 +1051,19 @@ export interface components {
         };
         /** @enum {string} */
         HealthStatus: "healthy" | "unhealthy";
+        LineComment: {
+            authorName: string;
+            commit: string;
+            content: string;
+            createdAt: components["schemas"]["Timestamp"];
+            id: components["schemas"]["CommentId"];
+            /** Format: int32 */
+            line: number;
+            path: string;
+            side: components["schemas"]["DiffSide"];
+        };
+        /** Format: int32 */
+        LineNumber: number;
         Log: {
             actorName: string;
             actorType: components["schemas"]["ActorType"];
@@ -842,6 +1126,12 @@ export interface components {
             region?: components["schemas"]["MailgunRegion"] | null;
             to?: components["schemas"]["Title"] | null;
         };
+        MergeRequest: {
+            message?: components["schemas"]["Content"] | null;
+            strategy?: components["schemas"]["MergeStrategy"] | null;
+        };
+        /** @enum {string} */
+        MergeStrategy: "squash" | "merge";
         Message: {
             /** @description What the agent asked for, each with a `type`. Their keys are snake_case. */
             actions: {
@@ -880,6 +1170,13 @@ export interface components {
         NewComment: {
             content: components["schemas"]["Content"];
         };
+        NewLineComment: {
+            commit?: components["schemas"]["Title"] | null;
+            content: components["schemas"]["Content"];
+            line: components["schemas"]["LineNumber"];
+            path: components["schemas"]["Content"];
+            side?: components["schemas"]["DiffSide"] | null;
+        };
         NewMessage: {
             message: components["schemas"]["Content"];
         };
@@ -914,6 +1211,14 @@ export interface components {
         Priority: {
             isPriority: boolean;
         };
+        ProviderList: {
+            providers: components["schemas"]["ProviderStatus"][];
+        };
+        ProviderStatus: {
+            error: string | null;
+            id: components["schemas"]["SandboxProvider"];
+            isAvailable: boolean;
+        };
         Run: {
             actionType: components["schemas"]["ActionType"] | null;
             agentId: components["schemas"]["AgentId"] | null;
@@ -940,6 +1245,15 @@ export interface components {
             usage: components["schemas"]["Usage"];
             workspaceId: components["schemas"]["WorkspaceId"];
         };
+        RunCommit: {
+            agentName: string;
+            commit: string;
+            createdAt: components["schemas"]["Timestamp"];
+            /** @description The tip of the branch before the run. */
+            previousCommit: string;
+            runId: components["schemas"]["RunId"];
+            taskId: components["schemas"]["TaskId"];
+        };
         /** @description A line of a transcript. */
         RunEvent: components["schemas"]["TranscriptEvent"] & {
             at: components["schemas"]["Timestamp"];
@@ -955,8 +1269,20 @@ export interface components {
         };
         /** @enum {string} */
         RunStatus: "running" | "succeeded" | "failed" | "rate_limited" | "cancelled" | "interrupted";
+        SandboxId: string;
+        SandboxList: {
+            sandboxes: components["schemas"]["SandboxRecord"][];
+        };
         /** @enum {string} */
         SandboxProvider: "local" | "bubblewrap";
+        /** @description A provider and a folder in which a task has worked. */
+        SandboxRecord: {
+            createdAt: components["schemas"]["Timestamp"];
+            directory: string;
+            endedAt: components["schemas"]["Timestamp"] | null;
+            id: components["schemas"]["SandboxId"];
+            provider: components["schemas"]["SandboxProvider"];
+        };
         /**
          * Format: double
          * @description A length of time, of at most a week.
@@ -1737,6 +2063,48 @@ export interface operations {
             };
         };
     };
+    list_folders: {
+        parameters: {
+            query?: {
+                /** @description The home folder if left out. */
+                path?: string;
+                /** @description Whether to list folders whose names begin with a dot. */
+                hidden?: boolean;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FolderListing"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     get_health: {
         parameters: {
             query?: never;
@@ -1946,6 +2314,82 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["TranscriptPage"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    revert_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BranchStatus"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    list_providers: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProviderList"];
                 };
             };
             /** @description An error, with a message that is fit to show */
@@ -2211,6 +2655,45 @@ export interface operations {
             };
         };
     };
+    get_branch: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BranchStatus"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     cancel_task: {
         parameters: {
             query?: never;
@@ -2228,6 +2711,92 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Success"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    list_task_chats: {
+        parameters: {
+            query?: {
+                /** @description Everything, if left out. */
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ChatList"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    create_task_chat: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewChat"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Chat"];
                 };
             };
             /** @description An error, with a message that is fit to show */
@@ -2336,6 +2905,93 @@ export interface operations {
             };
         };
     };
+    get_diff: {
+        parameters: {
+            query?: {
+                /** @description Only what this run changed. */
+                runId?: string;
+                /** @description Only this file, with a higher limit on its size. */
+                path?: string;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Diff"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    create_line_comment: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewLineComment"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Comment"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     list_logs: {
         parameters: {
             query?: {
@@ -2357,6 +3013,49 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["LogList"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    merge_task: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["MergeRequest"] | null;
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BranchStatus"];
                 };
             };
             /** @description An error, with a message that is fit to show */
@@ -2422,6 +3121,123 @@ export interface operations {
             };
         };
     };
+    push_task: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BranchStatus"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    rebase_task: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BranchStatus"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    resolve_conflicts: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BranchStatus"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     list_task_runs: {
         parameters: {
             query?: {
@@ -2443,6 +3259,45 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RunList"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    list_sandboxes: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SandboxList"];
                 };
             };
             /** @description An error, with a message that is fit to show */
