@@ -12,6 +12,7 @@ pub mod events;
 mod execution;
 mod folder;
 mod health;
+pub mod http;
 mod run;
 mod runner;
 mod settings;
@@ -62,6 +63,7 @@ pub struct Engine(Arc<Shared>);
 pub struct Shared {
     pub config: Config,
     pub events: Arc<Hub>,
+    pub http: http::Http,
     /// Cancelled when shutdown begins.
     pub stopping: CancellationToken,
     pub providers: Providers,
@@ -109,6 +111,7 @@ impl Engine {
             processes,
             config,
             events,
+            http: http::Http::default(),
             stopping,
             store,
             registry,
