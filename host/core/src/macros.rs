@@ -146,6 +146,12 @@ macro_rules! changeable {
             }
         }
 
+        impl From<$name> for $change {
+            fn from(settings: $name) -> Self {
+                Self { $($field: Some(Some(settings.$field)),)+ }
+            }
+        }
+
         impl<'de> serde::Deserialize<'de> for $name {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 let mut settings = Self::default();

@@ -73,16 +73,22 @@ impl Channel {
 
 impl Settings {
     pub fn can_send(&self, channel: Channel, recipient: Option<&str>) -> bool {
+        self.missing(channel, recipient).is_empty()
+    }
+
+    /// The settings without which nothing can be sent on `channel`.
+    pub fn missing(&self, channel: Channel, recipient: Option<&str>) -> Vec<&'static str> {
         match channel {
-            Channel::Email => self.mailgun.missing(recipient).is_empty(),
-            Channel::Webhook => self.webhook.url.is_some(),
+            Channel::Email => self.mailgun.missing(recipient),
+            Channel::Webhook if self.webhook.url.is_none() => vec!["webhook.url"],
+            Channel::Webhook => Vec::new(),
         }
     }
 }
 
 impl MailgunSettings {
-    /// The settings without which no email can be sent. `to` is not one for an email that has its own recipient.
-    pub fn missing(&self, recipient: Option<&str>) -> Vec<&'static str> {
+    /// An email that has its own recipient needs no `to`.
+    fn missing(&self, recipient: Option<&str>) -> Vec<&'static str> {
         let needed = [
             ("mailgun.apiKey", self.api_key.is_some()),
             ("mailgun.domain", self.domain.is_some()),
@@ -192,6 +198,36 @@ impl Alert {
 
     pub fn body(&self) -> String {
         format!("Workspace: {}\n\n{}", self.workspace_title, self.message).trim_end().into()
+    }
+
+    pub fn to_message(&self, settings: &Settings) -> Message {
+        let base = settings.public_url.as_ref().map(|url| url.as_str().trim_end_matches('/'));
+        let link = base.map(|base| format!("{base}/tasks/{}", self.task_id));
+        Message { title: self.title(), body: self.body(), link, alert: Some(self.clone()) }
+    }
+}
+
+/// What a channel carries. As JSON it is the body of a webhook in the `json` format.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Message {
+    pub title: String,
+    pub body: String,
+    pub link: Option<String>,
+    /// A test has none.
+    #[serde(flatten)]
+    pub alert: Option<Alert>,
+}
+
+impl Message {
+    pub fn test(channel: Channel) -> Self {
+        let (title, noun) = match channel {
+            Channel::Email => ("Malamar Test Email", "email"),
+            Channel::Webhook => ("Malamar Test Message", "message"),
+        };
+        let body = format!(
+            "This is a test {noun} from Malamar. If you received this, your {channel} notifications are configured correctly."
+        );
+        Self { title: title.into(), body, link: None, alert: None }
     }
 }
 

@@ -2,6 +2,8 @@
 //!
 //! It holds no secret, and nothing that belongs to one machine, such as the folder where the agents work.
 
+use std::collections::HashSet;
+
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use utoipa::ToSchema;
@@ -51,7 +53,7 @@ impl Setup {
             version: VERSION,
             title: Title::try_from(workspace.title).map_err(too_long("the title"))?,
             description: Text::try_from(workspace.description).map_err(too_long("the description"))?,
-            settings: workspace.settings,
+            settings: portable_settings(workspace.settings),
             agents: agents.into_iter().map(portable).collect::<Result<_>>()?,
         })
     }
@@ -73,7 +75,11 @@ impl Setup {
         if setup.agents.len() > MOST_AGENTS {
             return Err(refuse(format!("it has more than {MOST_AGENTS} agents")));
         }
-        Ok(setup)
+        let mut names = HashSet::new();
+        if let Some(namesake) = setup.agents.iter().find(|agent| !names.insert(agent.name.as_str())) {
+            return Err(refuse(format!("two agents are called '{}'", namesake.name)));
+        }
+        Ok(Self { settings: portable_settings(setup.settings), ..setup })
     }
 
     /// Such as `blog-team.malamar.json`: plain enough for a header and for any file system.
@@ -82,4 +88,9 @@ impl Setup {
         let stem = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-").to_lowercase();
         format!("{:.60}.malamar.json", if stem.is_empty() { "workspace" } else { &stem })
     }
+}
+
+/// A remote's URL can hold a password, and a file from a stranger must not choose what is cloned.
+fn portable_settings(settings: WorkspaceSettings) -> WorkspaceSettings {
+    WorkspaceSettings { repository_url: None, ..settings }
 }

@@ -2,6 +2,7 @@
 
 mod adapters;
 mod agent;
+mod backup;
 mod branch;
 mod chat;
 mod cleanup;
@@ -13,9 +14,11 @@ mod execution;
 mod folder;
 mod health;
 pub mod http;
+mod notification;
 mod run;
 mod runner;
 mod settings;
+mod setup;
 mod task;
 mod transcript;
 mod workplace;
@@ -23,10 +26,11 @@ mod workspace;
 
 use std::{fs::File, ops::Deref, path::PathBuf, sync::Arc, time::Duration};
 
-use malamar_core::{Error, Result, actor::Actor, id::TaskId};
+use malamar_core::{Error, Result, actor::Actor, id::TaskId, notification::Channel};
 use malamar_plugins::Registry;
 use malamar_sandbox::Processes;
 use malamar_store::{Db, Store, Tx};
+use tokio::sync::watch;
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 pub use malamar_sandbox::init;
@@ -74,6 +78,7 @@ pub struct Shared {
     turns: Turns<TaskId>,
     repository_turns: Turns<PathBuf>,
     health: HealthBoard,
+    notifications_changed: watch::Sender<()>,
     background: TaskTracker,
     _lock: Option<File>,
 }
@@ -95,12 +100,17 @@ impl Engine {
         let registry = Registry::open(data_dir.adapters(), Some(data_dir.cache())).map_err(Error::internal)?;
         let stopping = CancellationToken::new();
         let (events, workers) = (Arc::new(Hub::new()), Arc::new(Workers::new(stopping.clone())));
+        let notifications_changed = watch::Sender::new(());
         let store = Store::open(&data_dir.database(), {
             let (events, workers) = (events.clone(), workers.clone());
+            let notifications_changed = notifications_changed.clone();
             move |effects| {
                 effects.stopped.iter().for_each(|id| workers.stop(id));
                 if effects.wakes_runner {
                     workers.wake_runner();
+                }
+                if effects.wakes_notifier {
+                    notifications_changed.send_replace(());
                 }
                 events.publish(effects.events);
             }
@@ -119,6 +129,7 @@ impl Engine {
             turns: Turns::default(),
             repository_turns: Turns::default(),
             health: HealthBoard::default(),
+            notifications_changed,
             background: TaskTracker::new(),
             _lock: lock,
         }));
@@ -134,6 +145,9 @@ impl Engine {
         self.spawn_job(self.clone().run_queues());
         self.spawn_job(self.clone().watch_health());
         self.spawn_job(self.clone().clean_up_daily());
+        for channel in Channel::ALL {
+            self.spawn_job(self.clone().deliver_notifications(channel));
+        }
     }
 
     /// Takes no more work, stops the CLIs, and closes the database.

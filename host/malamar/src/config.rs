@@ -11,6 +11,7 @@ use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 use malamar_engine::data_dir::{DataDir, expand_home};
 use serde::Serialize;
+use url::Url;
 
 use crate::logging::{LogFormat, LogLevel};
 
@@ -47,6 +48,12 @@ pub struct Flags {
     /// Listen beyond loopback although there are no accounts [MALAMAR_NO_AUTH]
     #[arg(long, global = true)]
     no_auth: bool,
+    /// The server that commands talk to [MALAMAR_URL, default the host and port]
+    #[arg(long, global = true)]
+    url: Option<String>,
+    /// The API token that commands send, once there are accounts [MALAMAR_TOKEN]
+    #[arg(long, global = true, allow_hyphen_values = true)]
+    token: Option<String>,
 }
 
 #[derive(Debug)]
@@ -58,6 +65,8 @@ pub struct Config {
     /// In lower case, without a scheme or a port.
     pub allowed_hosts: Vec<String>,
     pub no_auth: bool,
+    pub url: Option<Url>,
+    pub token: Option<String>,
     pub engine: malamar_engine::Config,
     pub origins: Vec<Origin>,
     /// One for each flag that a variable overrides.
@@ -126,6 +135,20 @@ impl Config {
                     _ => text.to_lowercase().parse().ok(),
                 },
             ),
+            url: resolver.value(
+                "url",
+                flags.url,
+                "",
+                "a URL that begins with http:// or https://",
+                |text| match text {
+                    "" => Some(None),
+                    _ => Url::parse(text).ok().filter(|url| ["http", "https"].contains(&url.scheme())).map(Some),
+                },
+            ),
+            token: resolver.value(TOKEN, flags.token, "", "an API token", |text| {
+                let token = text.trim();
+                token.chars().all(|letter| letter.is_ascii_graphic()).then(|| (!token.is_empty()).then(|| token.into()))
+            }),
             origins: resolver.origins,
             warnings: resolver.warnings,
         };
@@ -135,6 +158,8 @@ impl Config {
 }
 
 const FOLDER: &str = "the path of a folder";
+/// The one value that is never shown.
+const TOKEN: &str = "token";
 
 #[derive(Default)]
 struct Resolver {
@@ -153,19 +178,20 @@ impl Resolver {
         parse: impl Fn(&str) -> Option<T>,
     ) -> T {
         let variable = format!("MALAMAR_{}", name.to_uppercase().replace('-', "_"));
+        let shown = |value: &str| if name == TOKEN && !value.is_empty() { "********" } else { value }.to_owned();
         let from_environment = std::env::var_os(&variable).filter(|value| !value.is_empty());
         let (value, source, culprit) = match (from_environment.map(|value| value.to_string_lossy().into_owned()), flag)
         {
             (Some(value), flag) => {
                 if let Some(flag) = flag.filter(|flag| *flag != value) {
-                    self.warnings.push(format!("{variable}={value} overrides --{name} {flag}"));
+                    self.warnings.push(format!("{variable}={} overrides --{name} {}", shown(&value), shown(&flag)));
                 }
                 (value, "environment", variable.clone())
             }
             (None, Some(value)) => (value, "flag", format!("--{name}")),
             (None, None) => (default.into(), "default", format!("--{name}")),
         };
-        let parsed = parse(&value);
+        let (parsed, value) = (parse(&value), shown(&value));
         if parsed.is_none() {
             self.problems.push(format!("{culprit} must be {expected}, not '{value}'"));
         }
@@ -187,7 +213,7 @@ pub fn host_name(text: &str) -> Option<String> {
     if let Ok(address) = text.parse::<IpAddr>() {
         return Some(address.to_string());
     }
-    let url = url::Url::parse(&if text.contains("://") { text.into() } else { format!("http://{text}") }).ok()?;
+    let url = Url::parse(&if text.contains("://") { text.into() } else { format!("http://{text}") }).ok()?;
     let host = url.host_str().filter(|_| url.username().is_empty() && url.path() == "/")?;
     Some(host.trim_matches(['[', ']']).trim_end_matches('.').into())
 }

@@ -1,5 +1,6 @@
 //! The `malamar` binary: its command line, and the server that it runs by default.
 
+mod client;
 mod commands;
 mod config;
 mod http;

@@ -30,7 +30,7 @@ impl Db<'_> {
 
 impl Tx<'_> {
     /// Queues the news for each channel that is set up. `recipient` is an email address to use in place of the settings'.
-    pub(crate) fn notify(&mut self, task: &Task, reason: StopReason, recipient: Option<&str>) -> Result<()> {
+    pub fn notify(&mut self, task: &Task, reason: StopReason, recipient: Option<&str>) -> Result<()> {
         let settings = self.settings()?;
         let channels: Vec<_> =
             Channel::ALL.into_iter().filter(|channel| settings.can_send(*channel, recipient)).collect();
@@ -48,6 +48,7 @@ impl Tx<'_> {
                 (&task.id, channel, recipient.filter(|_| channel == Channel::Email), Json(&alert), self.now),
             )?;
         }
+        self.effects.wakes_notifier = true;
         Ok(())
     }
 
@@ -69,6 +70,7 @@ impl Tx<'_> {
     }
 
     pub fn hurry_deliveries(&mut self, channel: Channel) -> Result<()> {
+        self.effects.wakes_notifier = true;
         self.execute("UPDATE notification_queue SET due_at = 0 WHERE channel = ?1 AND due_at > 0", [channel]).map(drop)
     }
 

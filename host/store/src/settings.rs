@@ -5,6 +5,7 @@ use std::path::Path;
 use malamar_core::{
     Result,
     event::{Event, Subject},
+    notification::Channel,
     settings::{Settings, SettingsChange},
 };
 
@@ -37,6 +38,12 @@ impl Tx<'_> {
         // A new key or program may not be under the old limit.
         for id in &clis {
             self.resume_adapter(id)?;
+        }
+        if before.mailgun != after.mailgun {
+            self.hurry_deliveries(Channel::Email)?;
+        }
+        if before.webhook != after.webhook {
+            self.hurry_deliveries(Channel::Webhook)?;
         }
         self.record(Event::new("settings.updated", Subject::global("settings", None, "Settings")).with("clis", &clis))?;
         Ok((after, clis))

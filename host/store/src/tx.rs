@@ -12,6 +12,8 @@ pub struct Effects {
     pub events: Vec<Event>,
     /// Whether there may be new work to pick up.
     pub wakes_runner: bool,
+    /// Whether a notification may have become due.
+    pub wakes_notifier: bool,
     /// The ids of tasks and chats whose runs must stop.
     pub stopped: Vec<String>,
 }
@@ -20,6 +22,7 @@ impl Effects {
     pub(crate) fn extend(&mut self, more: Self) {
         self.events.extend(more.events);
         self.wakes_runner |= more.wakes_runner;
+        self.wakes_notifier |= more.wakes_notifier;
         self.stopped.extend(more.stopped);
     }
 }

@@ -9,17 +9,24 @@ macro_rules! say {
 }
 
 mod adapters;
+mod backup;
 mod config;
 mod doctor;
 mod serve;
 mod table;
+mod task;
+mod text;
+mod workspace;
 
-use std::process::ExitCode;
+use std::{path::PathBuf, process::ExitCode};
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::config::{Config, Flags};
+use crate::{
+    client::Client,
+    config::{Config, Flags},
+};
 
 /// A team of coding agents that takes turns on your tasks. Without a command, it serves the web app and the API.
 #[derive(Debug, Parser)]
@@ -35,6 +42,19 @@ pub struct CommandLine {
 enum Command {
     /// Serve the web app and the API, and run the agents (the default)
     Serve,
+    /// File, read, follow and steer tasks on a running server
+    Task(task::Arguments),
+    /// List, create, export and import the workspaces of a running server
+    Workspace(workspace::Arguments),
+    /// Copy the database to a file, which is safe while the server runs
+    Backup {
+        file: PathBuf,
+        /// Replace the file if it exists
+        #[arg(long)]
+        force: bool,
+    },
+    /// Put a backup in the database's place, while the server is stopped
+    Restore { file: PathBuf },
     /// Check the data directory, the database, the configuration and each AI CLI
     Doctor,
     /// Show each configuration value and where it came from
@@ -46,6 +66,8 @@ enum Command {
     /// Work with the adapters, which teach Malamar each CLI
     #[command(subcommand)]
     Adapters(adapters::Command),
+    /// Print the script that completes commands in a shell
+    Completions { shell: clap_complete::Shell },
     /// Print the OpenAPI document of the HTTP API
     Openapi,
     /// Print the version
@@ -62,9 +84,18 @@ impl CommandLine {
         }
         match command {
             Command::Serve => serve::run(resolved?).await?,
+            Command::Task(arguments) => return task::run(arguments, Client::new(&resolved?)?).await,
+            Command::Workspace(arguments) => workspace::run(arguments, Client::new(&resolved?)?).await?,
+            Command::Backup { file, force } => backup::back_up(&resolved?, &file, force)?,
+            Command::Restore { file } => backup::restore(&resolved?, &file)?,
             Command::Doctor => return doctor::run(resolved).await,
             Command::Config { json } => config::run(&resolved?, json)?,
             Command::Adapters(command) => adapters::run(command, resolved?).await?,
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "malamar", &mut script);
+                say!("{}", String::from_utf8_lossy(&script).trim_end());
+            }
             Command::Openapi => say!("{:#}", crate::http::openapi()),
             Command::Version => say!("malamar {}", env!("CARGO_PKG_VERSION")),
         }

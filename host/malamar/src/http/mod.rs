@@ -15,6 +15,7 @@ mod routes;
 mod runs;
 mod sandboxes;
 mod settings;
+mod setups;
 mod table;
 mod tasks;
 mod web;
@@ -33,7 +34,7 @@ use malamar_core::{Error, error::ErrorCode};
 use malamar_engine::Engine;
 
 use self::reply::ApiError;
-pub use self::{document::openapi, front_door::FrontDoor};
+pub use self::{document::openapi, front_door::FrontDoor, setups::MOST_SETUP_BYTES};
 
 pub fn app(engine: Engine, front_door: FrontDoor) -> Router {
     let (api, _) = routes::table().router.split_for_parts();

@@ -3,8 +3,8 @@
 use utoipa_axum::routes;
 
 use super::{
-    adapters, agents, branches, chats, comments, document, events, health, runs, sandboxes, settings, table::Table,
-    tasks, workspaces,
+    adapters, agents, branches, chats, comments, document, events, health, runs, sandboxes, settings, setups,
+    table::Table, tasks, workspaces,
 };
 
 pub fn table() -> Table {
@@ -12,6 +12,8 @@ pub fn table() -> Table {
         .member(routes!(workspaces::list_workspaces, workspaces::create_workspace))
         .member(routes!(workspaces::get_workspace, workspaces::update_workspace, workspaces::delete_workspace))
         .member(routes!(workspaces::list_templates))
+        .member(routes!(setups::export_workspace))
+        .member(routes!(setups::import_workspace))
         .member(routes!(agents::list_agents, agents::create_agent))
         .member(routes!(agents::reorder_agents))
         .member(routes!(agents::update_agent, agents::delete_agent))
@@ -46,6 +48,8 @@ pub fn table() -> Table {
         .member(routes!(chats::cancel_chat))
         .member(routes!(chats::add_attachment))
         .admin(routes!(settings::get_settings, settings::update_settings))
+        .admin(routes!(settings::send_test_email))
+        .admin(routes!(settings::send_test_webhook))
         .public(routes!(health::get_health))
         .member(routes!(health::get_cli_health))
         .admin(routes!(health::refresh_cli_health))

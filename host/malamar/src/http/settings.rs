@@ -1,12 +1,15 @@
 //! The server's settings.
 
 use axum::{Json, extract::State};
-use malamar_core::settings::{Settings, SettingsChange};
+use malamar_core::{
+    notification::Channel,
+    settings::{Settings, SettingsChange},
+};
 use malamar_engine::Engine;
 
 use super::{
     extract::{Body, Caller},
-    reply::Reply,
+    reply::{Reply, Success, success},
 };
 
 /// Get the settings, with secrets masked
@@ -23,4 +26,18 @@ pub async fn update_settings(
     Body(change): Body<SettingsChange>,
 ) -> Reply<Settings> {
     Ok(Json(engine.change_settings(actor, change).await?))
+}
+
+/// Send a test email with the saved settings
+#[utoipa::path(post, path = "/api/settings/test-email", responses((status = OK, body = Success)))]
+pub async fn send_test_email(State(engine): State<Engine>) -> Reply<Success> {
+    engine.test_channel(Channel::Email).await?;
+    success()
+}
+
+/// Send a test message to the saved webhook
+#[utoipa::path(post, path = "/api/settings/test-webhook", responses((status = OK, body = Success)))]
+pub async fn send_test_webhook(State(engine): State<Engine>) -> Reply<Success> {
+    engine.test_channel(Channel::Webhook).await?;
+    success()
 }
