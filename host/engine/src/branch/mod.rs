@@ -40,14 +40,15 @@ impl Engine {
         let read = self.read(move |db| {
             let task = db.find_task(&wanted)?;
             let workspace = task.as_ref().map(|task| db.workspace(&task.workspace_id)).transpose()?;
-            Ok((db.branch(&wanted)?, task, workspace.map(|workspace| workspace.settings)))
+            Ok((db.branch(&wanted)?, task, workspace))
         });
-        let (branch, task, settings) = read.await?;
+        let (branch, task, workspace) = read.await?;
         let mut branch = branch.ok_or_else(|| {
             Error::conflict("The task has no branch. It gets one with its first run, in a workspace in worktree mode.")
         })?;
+        let (settings, folder) = workspace.map(|workspace| (workspace.settings, workspace.working_directory)).unzip();
         branch.sandbox = settings.as_ref().map_or(branch.sandbox, |settings| settings.sandbox);
-        let repository = self.open_repository(&branch).await?;
+        let repository = self.find_repository(&mut branch, folder.flatten()).await?;
         let settings = settings.unwrap_or_default();
         Ok(Checkout {
             engine: self.clone(),

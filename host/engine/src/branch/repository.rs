@@ -39,6 +39,24 @@ impl Engine {
         Ok(Repository::open_clone(&git, url, folder, self.git_credential().await?.as_ref()).await?)
     }
 
+    /// Follows a clone that has moved with the data directory, or a repository that has moved to the workspace's folder.
+    pub(super) async fn find_repository(&self, branch: &mut Branch, folder: Option<String>) -> Result<Repository> {
+        if let Some(url) = &branch.repository_url {
+            branch.repository = self.config.data_dir.clone_of(url).to_string_lossy().into_owned();
+        }
+        let opened = self.open_repository(branch).await;
+        if let Some(folder) = folder.filter(|_| opened.is_err() && branch.repository_url.is_none()) {
+            let moved = Branch { repository: folder, ..branch.clone() };
+            if let Ok(repository) = self.open_repository(&moved).await
+                && repository.find_branch(&branch.name).await?.is_some()
+            {
+                *branch = moved;
+                return Ok(repository);
+            }
+        }
+        opened
+    }
+
     /// For whatever adds a worktree, fetches or moves a base, which git cannot do side by side.
     pub(super) async fn repository_turn(&self, repository: &Repository) -> OwnedMutexGuard<()> {
         self.repository_turns.take(&repository.git_folder().to_owned()).await

@@ -95,11 +95,22 @@ impl Worktree {
         if !is_finished || !self.files().is_folder(&self.path).await {
             return Ok(false);
         }
-        let link = self.path.join(".git");
-        if matches!(self.files().read_file(&link, 1 << 16).await, Ok(None)) {
-            self.files().write_file(&link, format!("gitdir: {}\n", self.git_folder.display()).into()).await?;
+        self.mend_links().await.map(|()| true)
+    }
+
+    /// The worktree and its repository name each other by path, and either may have been moved.
+    async fn mend_links(&self) -> Result<()> {
+        let (files, link, back_link) = (self.files(), self.path.join(".git"), self.git_folder.join("gitdir"));
+        let wanted = format!("gitdir: {}\n", self.git_folder.display()).into_bytes();
+        if files.read_file(&link, 1 << 16).await.is_ok_and(|found| found.as_ref() != Some(&wanted)) {
+            files.write_file(&link, wanted).await?;
         }
-        Ok(true)
+        let recorded = files.read_file(&back_link, 1 << 16).await?.unwrap_or_default();
+        let recorded = self.git_folder.join(String::from_utf8_lossy(&recorded).trim_end());
+        if matches!(files.read_file(&recorded, 1 << 16).await, Ok(None)) {
+            files.write_file(&back_link, format!("{}\n", link.display()).into()).await?;
+        }
+        Ok(())
     }
 
     /// Checks the branch out, with its submodules and the ignored files that `copied` names. Gives what went amiss
@@ -120,6 +131,11 @@ impl Worktree {
             .call(&["worktree", "add", "--quiet", "--", &self.path.to_string_lossy(), &self.branch])
             .run()
             .await?;
+        // Only a file that exists can be kept read-only. A confined `git gc` would otherwise move every task's branch
+        // into a list that ends with its sandbox.
+        if matches!(files.read_file(&repository.git_folder.join("packed-refs"), 0).await, Ok(None)) {
+            repository.call(&["pack-refs", "--no-prune"]).run().await?;
+        }
         let settings = self.git_folder.join("config.worktree");
         if files.read_file(&settings, 1 << 20).await?.is_none() {
             files.write_file(&settings, Vec::new()).await?;
