@@ -5,6 +5,7 @@ import {
   Bot,
   ChartColumn,
   Columns3,
+  FileDiff,
   LayoutGrid,
   type LucideIcon,
   MessagesSquare,
@@ -83,7 +84,22 @@ export const TASK_SECTIONS: (Section<{ task: Task }> & { isShown?: (task: Task) 
     shortcut: "1",
     component: lazy(() => import("./pages/task/Overview")),
   },
-  { title: "Runs", icon: ScrollText, path: "runs", shortcut: "2", component: lazy(() => import("./pages/task/Runs")) },
+  {
+    title: "Changes",
+    icon: FileDiff,
+    path: "changes",
+    shortcut: "2",
+    component: lazy(() => import("./pages/changes/Changes")),
+    isShown: ({ branch }) => branch !== null,
+  },
+  { title: "Runs", icon: ScrollText, path: "runs", shortcut: "3", component: lazy(() => import("./pages/task/Runs")) },
+  {
+    title: "Chat",
+    icon: MessagesSquare,
+    path: "chats",
+    shortcut: "4",
+    component: lazy(() => import("./pages/chat/TaskChats")),
+  },
 ];
 
 export const SETTINGS_SECTIONS: Section[] = [

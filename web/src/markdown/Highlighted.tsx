@@ -1,11 +1,17 @@
-import { toJsxRuntime } from "hast-util-to-jsx-runtime";
-import { common, createLowlight } from "lowlight";
-import type { ReactNode } from "react";
-import { Fragment, jsx, jsxs } from "react/jsx-runtime";
-
-const highlighter = createLowlight(common);
+import { Fragment, type ReactNode } from "react";
+import { highlightLines } from "./highlight";
 
 export default function Highlighted({ text, language }: { text: string; language: string }): ReactNode {
-  if (!highlighter.registered(language)) return text;
-  return toJsxRuntime(highlighter.highlight(language, text), { Fragment, jsx, jsxs });
+  const lines = highlightLines(text, language);
+  if (lines.length === 0) return text;
+  return lines.map((pieces, number) => (
+    <Fragment key={number}>
+      {number > 0 && "\n"}
+      {pieces.map(({ text, className }, index) => (
+        <span key={index} className={className}>
+          {text}
+        </span>
+      ))}
+    </Fragment>
+  ));
 }

@@ -14,6 +14,8 @@ interface VirtualListProps {
   follows?: boolean;
   startsAtEnd?: boolean;
   onRange?: (first: number, last: number) => void;
+  /** Told which row is at the top of the view. */
+  onTop?: (index: number) => void;
   padding?: number;
   className?: string;
   ref?: Ref<VirtualListHandle>;
@@ -22,7 +24,7 @@ interface VirtualListProps {
 
 /** A scrolling list of rows of any height, of which only those in view exist. */
 export function VirtualList(props: VirtualListProps): ReactNode {
-  const { label, count, estimatedHeight, keyOf, follows, startsAtEnd, onRange, padding, className, ref } = props;
+  const { label, count, estimatedHeight, keyOf, follows, startsAtEnd, onRange, onTop, padding, className, ref } = props;
   const scroller = useRef<HTMLElement>(null);
   const virtualizer = useVirtualizer({
     count,
@@ -50,6 +52,8 @@ export function VirtualList(props: VirtualListProps): ReactNode {
   useEffect(() => {
     if (first !== undefined && last !== undefined) onRange?.(first, last);
   }, [first, last, onRange]);
+  const top = virtualizer.range?.startIndex ?? 0;
+  useEffect(() => onTop?.(top), [top, onTop]);
 
   return (
     <section

@@ -107,9 +107,11 @@ function Greeting({ chat, agentName }: { chat: Chat; agentName: string }): React
       <Avatar name={agentName} large />
       <p className="mt-2 font-semibold text-base wrap-anywhere">Talk to {agentName}</p>
       <p className="text-balance text-muted">
-        {chat.agentId
-          ? "It answers by its own instruction. Drop or paste files for it to read."
-          : "It can create, change and reorder this workspace's agents, and explain how things work."}
+        {chat.taskId
+          ? "It works in this task's folder and knows its history. It takes turns with the task's agents."
+          : chat.agentId
+            ? "It answers by its own instruction. Drop or paste files for it to read."
+            : "It can create, change and reorder this workspace's agents, and explain how things work."}
       </p>
     </div>
   );

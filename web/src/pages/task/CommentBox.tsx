@@ -1,19 +1,13 @@
 import type { ReactNode } from "react";
 import { api } from "~/api/client";
 import { useAction } from "~/api/queries";
-import type { Task, TaskStatus } from "~/api/types";
+import type { Task } from "~/api/types";
 import { useDraft } from "~/lib/draft";
 import { Button } from "~/ui/Button";
 import { ErrorNote } from "~/ui/Feedback";
 import { Textarea } from "~/ui/Field";
 import { Form } from "~/ui/Form";
-
-const EFFECTS: Record<TaskStatus, string> = {
-  todo: "The agents read it when they start.",
-  in_progress: "The next agent reads it.",
-  in_review: "Sends the task back to the agents.",
-  done: "A done task wakes no agent.",
-};
+import { COMMENT_EFFECTS } from "./status";
 
 export function CommentBox({ task: { id, status } }: { task: Task }): ReactNode {
   const [content, setContent] = useDraft(`comment.${id}`);
@@ -41,7 +35,7 @@ export function CommentBox({ task: { id, status } }: { task: Task }): ReactNode 
       />
       <ErrorNote error={send.error} className="mx-2 mt-2" />
       <div className="flex items-center justify-between gap-3 py-2 pr-2 pl-3.5">
-        <p className="text-muted text-xs">{EFFECTS[status]}</p>
+        <p className="text-muted text-xs">{COMMENT_EFFECTS[status]}</p>
         <Button type="submit" variant={isEmpty ? "secondary" : "primary"} disabled={isEmpty} busy={send.isPending}>
           Comment
         </Button>

@@ -1,5 +1,7 @@
 import { ChevronDown, Flag } from "lucide-react";
 import type { ReactNode } from "react";
+import { api } from "~/api/client";
+import { useAction } from "~/api/queries";
 import type { Run, Task } from "~/api/types";
 import { formatCost, formatCount, formatDuration } from "~/lib/format";
 import { add, NOTHING, sumByName, type Totals, totalsOfRun } from "~/pages/usage/totals";
@@ -7,7 +9,10 @@ import { Button } from "~/ui/Button";
 import { Menu } from "~/ui/Menu";
 import { Ago } from "~/ui/Time";
 import { StatusItems, useTaskActions } from "./actions";
+import { Dependencies } from "./Dependencies";
+import { Detail } from "./Detail";
 import { STATUS_TITLES, StatusIcon, TaskState } from "./status";
+import { BranchDetail, SandboxDetail } from "./Workplace";
 
 export function StatusLine({ task }: { task: Task }): ReactNode {
   const { isOpen, togglePriority } = useTaskActions(task);
@@ -36,35 +41,28 @@ export function StatusLine({ task }: { task: Task }): ReactNode {
   );
 }
 
-export function Detail({
-  title,
-  action,
-  children,
-}: {
-  title: string;
-  action?: ReactNode;
-  children: ReactNode;
-}): ReactNode {
-  return (
-    <section aria-label={title} className="flex flex-col gap-1.5">
-      <div className="flex h-5 items-center justify-between">
-        <h2 className="font-medium text-muted text-xs">{title}</h2>
-        {action}
-      </div>
-      {children}
-    </section>
-  );
-}
-
 /** The facts beside a task, or below it on a phone. */
 export function Details({ task, runs }: { task: Task; runs: Run[] }): ReactNode {
   return (
     <div className="flex flex-col gap-6 max-lg:border-t max-lg:pt-5">
+      <BranchDetail task={task} />
       <UsageByAgent runs={runs} />
+      <DependsOn task={task} />
+      <SandboxDetail task={task} />
       <p className="text-muted text-xs">
         Filed <Ago time={task.createdAt} /> · updated <Ago time={task.updatedAt} />
       </p>
     </div>
+  );
+}
+
+function DependsOn({ task: { id, workspaceId, status, dependsOn } }: { task: Task }): ReactNode {
+  const save = useAction((dependsOn: string[]) => api.put("/api/tasks/{id}", { id, body: { dependsOn } }));
+  if (status === "done" && dependsOn.length === 0) return null;
+  return (
+    <Detail title="Depends on">
+      <Dependencies workspaceId={workspaceId} taskId={id} value={dependsOn} onChange={save.mutate} />
+    </Detail>
   );
 }
 

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { api } from "~/api/client";
 import { useAction } from "~/api/queries";
 import type { Workspace } from "~/api/types";
@@ -6,19 +6,24 @@ import { useDraft } from "~/lib/draft";
 import { FormDialog } from "~/ui/Dialog";
 import { Field, Input, Textarea } from "~/ui/Field";
 import { toast } from "~/ui/Toasts";
+import { Dependencies } from "./Dependencies";
 
 export function NewTask({ workspace: { id }, onClose }: { workspace: Workspace; onClose: () => void }): ReactNode {
   const [summary, setSummary] = useDraft(`summary.${id}`);
   const [description, setDescription] = useDraft(`description.${id}`);
-  const create = useAction(() => api.post("/api/workspaces/{id}/tasks", { id, body: { summary, description } }), {
-    showsError: true,
-    onSuccess(task) {
-      setSummary("");
-      setDescription("");
-      onClose();
-      toast({ title: task.summary, detail: "Task filed", href: `/tasks/${task.id}` });
+  const [dependsOn, setDependsOn] = useState<string[]>([]);
+  const create = useAction(
+    () => api.post("/api/workspaces/{id}/tasks", { id, body: { summary, description, dependsOn } }),
+    {
+      showsError: true,
+      onSuccess(task) {
+        setSummary("");
+        setDescription("");
+        onClose();
+        toast({ title: task.summary, detail: "Task filed", href: `/tasks/${task.id}` });
+      },
     },
-  });
+  );
   return (
     <FormDialog
       wide
@@ -34,6 +39,7 @@ export function NewTask({ workspace: { id }, onClose }: { workspace: Workspace; 
       <Field label="Description" hint="Markdown works here. Say what done looks like.">
         <Textarea value={description} onChange={setDescription} className="min-h-36" />
       </Field>
+      <Dependencies workspaceId={id} value={dependsOn} onChange={setDependsOn} />
     </FormDialog>
   );
 }

@@ -1,4 +1,4 @@
-import { Check, CircleStop, Columns3, Flag, RotateCcw, Trash2 } from "lucide-react";
+import { Check, CircleStop, Columns3, Flag, GitMerge, RotateCcw, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useParams } from "wouter";
 import { navigate } from "wouter/use-browser-location";
@@ -6,6 +6,8 @@ import { useApi } from "~/api/queries";
 import type { Task } from "~/api/types";
 import { useWatch } from "~/events/connection";
 import { useCommands } from "~/lib/commands";
+import { useBranch } from "~/pages/changes/branch";
+import { MergeDialog } from "~/pages/changes/MergeDialog";
 import { sectionHref, TASK_SECTIONS } from "~/routes";
 import { CurrentSection, goTo, LoadedPage, SectionTabs } from "~/shell/sections";
 import { Button } from "~/ui/Button";
@@ -30,12 +32,19 @@ function Sections({ task }: { task: Task }): ReactNode {
   const sections = TASK_SECTIONS.filter(({ isShown }) => isShown?.(task) ?? true);
   const { isOpen, move, togglePriority, cancel } = useTaskActions(task);
   const [isDeleting, setDeleting] = useState(false);
+  const { data: branch, isPending } = useBranch(task);
+  const [isMerging, setMerging] = useState(false);
 
   const cancelTask = { title: "Cancel task", icon: CircleStop, run: cancel };
   const finish = { title: "Mark done", icon: Check, run: () => move("done") };
   const reopen = { title: "Reopen", icon: RotateCcw, run: () => move("todo") };
-  const next = isOpen ? cancelTask : task.status === "in_review" ? finish : reopen;
+  const merge = !isOpen &&
+    !!branch?.ahead && { title: "Merge", icon: GitMerge, shortcut: "m", run: () => setMerging(true) };
+  const next = isOpen ? cancelTask : merge || (task.status === "in_review" ? finish : reopen);
+  // Until the branch is known, a click could finish a task that is still to be merged.
+  const isNextKnown = isOpen || !task.branch || !isPending;
   useCommands("Task", [
+    merge,
     isOpen ? cancelTask : reopen,
     task.status !== "done" && finish,
     isOpen && {
@@ -56,19 +65,22 @@ function Sections({ task }: { task: Task }): ReactNode {
       tabs={<SectionTabs base={base} sections={sections} />}
       actions={
         <>
-          <Button
-            key={next.title}
-            variant={next === finish ? "primary" : "secondary"}
-            icon={next.icon}
-            onClick={next.run}
-          >
-            {next.title}
-          </Button>
+          {isNextKnown && (
+            <Button
+              key={next.title}
+              variant={task.status === "in_review" ? "primary" : "secondary"}
+              icon={next.icon}
+              onClick={next.run}
+            >
+              {next.title}
+            </Button>
+          )}
           <TaskMenu task={task} onDelete={() => setDeleting(true)} />
         </>
       }
     >
       <CurrentSection sections={sections} given={{ task }} />
+      {isMerging && branch && <MergeDialog task={task} branch={branch} onClose={() => setMerging(false)} />}
       {isDeleting && <DeleteTask task={task} onClose={() => setDeleting(false)} onDeleted={() => navigate(board)} />}
     </Page>
   );

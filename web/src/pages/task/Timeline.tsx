@@ -1,4 +1,16 @@
-import { Bot, CircleDot, CircleStop, Flag, FlagOff, Maximize2, Plus } from "lucide-react";
+import {
+  Bot,
+  CircleDot,
+  CircleStop,
+  Flag,
+  FlagOff,
+  GitMerge,
+  GitPullRequestArrow,
+  Maximize2,
+  Plus,
+  Undo2,
+  Upload,
+} from "lucide-react";
 import { Fragment, type ReactNode, useState } from "react";
 import { Link } from "wouter";
 import { useApi } from "~/api/queries";
@@ -122,6 +134,10 @@ const LOG_PHRASES: Record<string, [ReactNode, string]> = {
   task_cancelled: [<CircleStop key="icon" />, "cancelled the task"],
   task_prioritized: [<Flag key="icon" />, "prioritised the task"],
   task_deprioritized: [<FlagOff key="icon" />, "removed the priority"],
+  task_merged: [<GitMerge key="icon" className="text-success" />, "merged the branch"],
+  task_rebased: [<GitPullRequestArrow key="icon" />, "rebased the branch"],
+  task_pushed: [<Upload key="icon" />, "pushed the branch"],
+  run_reverted: [<Undo2 key="icon" />, "undid a run"],
 };
 
 function describeLog({ eventType, metadata }: Log): [ReactNode, string] {

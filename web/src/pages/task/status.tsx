@@ -15,6 +15,14 @@ export const STATUS_TITLES: Record<TaskStatus, string> = {
   done: "Done",
 };
 
+/** What a comment does to a task. */
+export const COMMENT_EFFECTS: Record<TaskStatus, string> = {
+  todo: "The agents read it when they start.",
+  in_progress: "The next agent reads it.",
+  in_review: "Sends the task back to the agents.",
+  done: "A done task wakes no agent.",
+};
+
 const STATUS_SHAPES: Record<TaskStatus, { color: string; path: string }> = {
   todo: { color: "text-muted", path: "" },
   in_progress: { color: "text-accent", path: "M8 4.25a3.75 3.75 0 0 1 0 7.5z" },

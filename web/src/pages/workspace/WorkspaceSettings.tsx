@@ -10,7 +10,9 @@ import { ConfirmDialog } from "~/ui/Dialog";
 import { Field, Input, ListInput, NumberInput, Switch, Textarea } from "~/ui/Field";
 import { Section } from "~/ui/Form";
 import { PageBody } from "~/ui/Page";
+import { BranchSettings } from "./BranchSettings";
 import { PlaceFields } from "./PlaceFields";
+import { SandboxField } from "./SandboxField";
 import { WorkspaceForm } from "./WorkspaceForm";
 
 const LIMITS = [
@@ -64,6 +66,12 @@ export default function WorkspaceSettings({ workspace }: { workspace: Workspace 
 
       <WorkspaceForm workspace={workspace} title="Files">
         {({ values, set }) => <PlaceFields place={values} onChange={set} />}
+      </WorkspaceForm>
+
+      {workspace.workingDirectoryMode === "worktree" && <BranchSettings workspace={workspace} />}
+
+      <WorkspaceForm workspace={workspace} title="Sandbox" description="What agents and their commands can reach.">
+        {({ values, set }) => <SandboxField value={values.sandbox} onChange={(sandbox) => set({ sandbox })} />}
       </WorkspaceForm>
 
       <WorkspaceForm
