@@ -123,7 +123,7 @@ function addPastUsage(app, workspace) {
     Planner: ["claude", 1],
     Implementer: ["codex", 4],
     Reviewer: ["claude", 2],
-    Approver: ["gemini", 0.4],
+    Approver: ["gemini", 0.5],
   };
   const rows = [];
   for (let age = 1; age < 28; age++) {
