@@ -50,6 +50,7 @@ test("a diff is read, a line is commented on, and the branch is merged", async (
   await expect(diff.locator(".hljs-keyword").first()).toHaveText("CREATE TABLE");
   await diff.getByRole("button", { name: "db/014" }).click();
   await expect(diff).not.toContainText("CREATE TABLE");
+  await expect(diff.locator(".hljs-comment").first()).toContainText("the customer's card");
 
   await diff.getByRole("button", { name: "Comment on line 16", exact: true }).click();
   await expect(page.getByLabel("Comment on the line")).toBeFocused();

@@ -8,7 +8,7 @@ test("an agent's markdown runs nothing, loads nothing and stays inside the page"
     "[script](javascript:alert(1)) [mixed](JaVaScRiPt:alert(1)) [coded](&#106;avascript:alert(1))",
     "[data](data:text/html,hello) [relative](/api/settings) <javascript:alert(1)>",
     `![picture](${elsewhere.url}/picture.png) [manual](${elsewhere.url}/manual)`,
-    "long".repeat(200),
+    "long".repeat(1000),
     `\`\`\`js\nconst wide = "${"-".repeat(400)}";\n\`\`\``,
     `|${" heading |".repeat(30)}\n|${" - |".repeat(30)}\n|${" cell |".repeat(30)}`,
   ].join("\n\n");
@@ -23,9 +23,11 @@ test("an agent's markdown runs nothing, loads nothing and stays inside the page"
   await expect(comment).toContainText(`<script>document.title = "ran"</script>`);
   await expect(comment.locator(".hljs-keyword")).toHaveText("const");
   await expect(page.getByRole("main").locator("script, img, b, i")).toHaveCount(0);
-  const links = await comment.locator("a").evaluateAll((links) => links.map(({ href }) => href));
+  const links = await comment.locator(".markdown a").evaluateAll((links) => links.map(({ href }) => href));
   expect(links).toEqual([`${elsewhere.url}/picture.png`, `${elsewhere.url}/manual`]);
   await checkPage(page, "long-text");
+  await page.getByRole("button", { name: "Latest" }).click();
+  await expect(page.getByRole("textbox", { name: "Comment" })).toBeInViewport();
   expect([...origins]).toEqual([app.server.url]);
   expect(elsewhere.requests).toEqual([]);
 

@@ -1,4 +1,4 @@
-import { expect, hold, query, review, test } from "./support/index.js";
+import { connected, expect, hold, query, review, test } from "./support/index.js";
 
 const MOST_ELEMENTS = 2500;
 const countElements = (page) => page.evaluate(() => document.querySelectorAll("*").length);
@@ -91,7 +91,7 @@ test("the first page needs under 200 KB of compressed JavaScript @desk", async (
   page.on("request", (request) => request.url().endsWith(".js") && scripts.push(new URL(request.url()).pathname));
   await page.goto("/");
   await expect(page.getByText("Lay the floor")).toBeVisible();
-  await page.waitForLoadState("networkidle");
+  await connected(page);
 
   // Browsers ask for Brotli only over https, so the larger gzip is what counts.
   let bytes = 0;

@@ -11,7 +11,7 @@ const step = fc.record({
 const range = (after, last) => Array.from({ length: Math.max(0, last - after) }, (_, n) => ({ seq: after + n + 1 }));
 const settle = () => new Promise(setImmediate);
 
-test("a transcript's window stays consecutive and bounded, and reaches the end @desk", async () => {
+test("a transcript's window stays consecutive and bounded, and lands where it jumps @desk", async () => {
   const property = fc.asyncProperty(fc.array(step, { maxLength: 30 }), fc.integer({ min: 50, max: PAGE_SIZE }), play);
   await fc.assert(property, { seed: 1, numRuns: 150 });
 });
@@ -40,6 +40,10 @@ async function play(steps, largestPage) {
     expect(transcript.state.error).toBeNull();
   }
   await settle();
+  const middle = Math.ceil(total / 2) || 1;
+  transcript.jump(middle);
+  await settle();
+  expect(transcript.state.events[0]?.seq ?? 1).toBe(middle);
   transcript.jump("end");
   await settle();
   expect(transcript.state.events.at(-1)?.seq ?? 0).toBe(total);

@@ -115,7 +115,10 @@ function stretchTime(app, { createdAt }) {
   const updates = Object.entries(TIMES).flatMap(([table, columns]) =>
     columns.map((column) => `UPDATE ${table} SET ${column} = ${now} - (${now} - ${column}) * ${factor};`),
   );
-  query(app.server, updates.join("\n"));
+  const start = "(SELECT strftime('%Y-%m-%dT%H:%M:%fZ', max(started_at) / 1000.0, 'unixepoch') FROM runs)";
+  const restart = `UPDATE tasks SET current_run = json_set(current_run, '$.startedAt', ${start})
+    WHERE current_run->>'id' IS NOT NULL;`;
+  query(app.server, [...updates, restart].join("\n"));
 }
 
 function addPastUsage(app, workspace) {

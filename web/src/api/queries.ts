@@ -57,7 +57,12 @@ export function useAction<Result, Input = void>(
   { onSuccess, showsError, leavesPage }: ActionOptions<Result> = {},
 ): UseMutationResult<Result, Error, Input> {
   return useMutation({
-    mutationFn: action,
+    async mutationFn(input) {
+      const request = action(input);
+      // Its event may come before its reply, and the page must not ask for what has just been removed.
+      if (leavesPage) departure = request.then(() => pause(BATCH_TIME)).catch(() => {});
+      return request;
+    },
     async onSuccess(result) {
       if (leavesPage) void refresh([EVERYTHING]);
       else await refresh([EVERYTHING], { atOnce: true });
@@ -73,6 +78,11 @@ export const EVERYTHING = "/api/*";
 const BATCH_TIME = 120;
 
 const waiting = new Map<Query, Promise<void>>();
+let departure = Promise.resolve();
+
+function pause(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
 
 /** Fetches again what is on the page, and marks the rest stale. A path that ends in `*` matches all that start so. */
 export async function refresh(patterns: string[], { atOnce = false } = {}): Promise<void> {
@@ -96,9 +106,10 @@ export function refreshFailed(): Promise<void> {
 }
 
 async function refetchLater(query: Query, delay: number): Promise<void> {
-  await new Promise((resolve) => setTimeout(resolve, delay));
+  await pause(delay);
   // A request under way may have been answered before the change. Cancelling it would starve a busy page, so wait.
   if (query.state.fetchStatus === "fetching") await query.promise?.catch(() => {});
+  await departure;
   waiting.delete(query);
   await queryClient.invalidateQueries({ queryKey: query.queryKey, exact: true });
 }

@@ -9,6 +9,11 @@ export function formatCount(count: number): string {
   return compact.format(count);
 }
 
+export function formatBytes(bytes: number): string {
+  const power = Math.min(3, Math.floor(Math.log10(bytes || 1) / 3));
+  return `${Number((bytes / 1000 ** power).toFixed(1))} ${["B", "KB", "MB", "GB"][power]}`;
+}
+
 export function formatCost(usd: number): string {
   return usd > 0 && usd < 0.005 ? "<$0.01" : dollars.format(usd);
 }

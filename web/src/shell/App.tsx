@@ -53,16 +53,17 @@ export function App(): ReactNode {
       <main className="relative flex min-w-0 flex-1 flex-col overflow-clip bg-surface md:my-2 md:mr-2 md:rounded-xl md:border md:shadow-card">
         <ConnectionBanner />
         <ErrorBoundary resetKey={location}>
-          <Suspense fallback={<Loading />}>
-            <Switch>
-              {PAGES.map(({ path, component: Component }) => (
-                <Route key={path} path={path}>
+          <Switch>
+            {PAGES.map(({ path, component: Component }) => (
+              <Route key={path} path={path}>
+                {/* One for each page, so that the last page is gone while the next one loads. */}
+                <Suspense fallback={<Loading />}>
                   <Component />
-                </Route>
-              ))}
-              <Route component={NotFound} />
-            </Switch>
-          </Suspense>
+                </Suspense>
+              </Route>
+            ))}
+            <Route component={NotFound} />
+          </Switch>
           <Overlays />
         </ErrorBoundary>
       </main>

@@ -93,7 +93,7 @@ function Review({ task, branch, runId }: { task: Task; branch: Branch; runId?: s
                 key={name}
                 icon={icon}
                 busy={operate.isPending && operate.variables === name}
-                disabled={operate.isPending}
+                disabled={operate.isPending || task.currentRun !== null}
                 onClick={() => operate.mutate(name)}
               >
                 {title}

@@ -26,19 +26,20 @@ export function CodeLine({ line, pieces, side, onComment }: CodeLineProps): Reac
   const ownSide = side ?? (line.kind === "removed" ? "old" : "new");
   return (
     <div className={clsx("group flex min-w-0 flex-1 font-mono text-xs/6", row)}>
+      {/* Numbers and signs are drawn by the style sheet, so that copied code has none. */}
       <button
         type="button"
         aria-label={`Comment on ${side === "old" && line.kind === "same" ? "old line" : name} ${line[ownSide]}`}
         onClick={() => onComment(ownSide)}
-        className="flex shrink-0 select-none items-start text-right text-muted hover:text-accent"
+        className="flex shrink-0 items-start text-right text-muted *:before:content-[attr(data-mark)] hover:text-accent"
       >
-        {!side && <span className="min-w-11 pr-2 max-md:hidden">{line.old}</span>}
-        {!side && <span className="min-w-11 pr-2 max-md:hidden">{line.new}</span>}
-        <span className={clsx("min-w-9 pr-1 md:min-w-11 md:pr-2", !side && "md:hidden")}>{line[ownSide]}</span>
-        <span className="mt-1 mr-1.5 grid size-4 place-content-center rounded group-hover:bg-primary group-hover:text-white">
-          <span className="group-hover:hidden">{sign}</span>
-          <span className="hidden group-hover:inline">+</span>
-        </span>
+        {!side && <span data-mark={line.old} className="min-w-11 pr-2 max-md:hidden" />}
+        {!side && <span data-mark={line.new} className="min-w-11 pr-2 max-md:hidden" />}
+        <span data-mark={line[ownSide]} className={clsx("min-w-9 pr-1 md:min-w-11 md:pr-2", !side && "md:hidden")} />
+        <span
+          data-mark={sign}
+          className="mt-1 mr-1.5 grid size-4 place-content-center rounded group-hover:bg-primary group-hover:text-white group-hover:before:content-['+']!"
+        />
       </button>
       <code className="min-w-0 flex-1 whitespace-pre-wrap pr-3 [tab-size:4] wrap-anywhere">
         {cut(pieces, line.edit).map(({ text, className, isEdited }, index) => (

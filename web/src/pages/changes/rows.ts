@@ -71,7 +71,8 @@ function rowsOfFile(diff: Diff, file: FileChange, { isSplit, composing }: Layout
   if (hunks.length === 0) rows.push({ key: `no lines ${file.path}`, kind: "no lines", file });
   for (const hunk of hunks) {
     rows.push({ key: `${hunk.heading} ${file.path}`, kind: "hunk", file, hunk });
-    if (isSplit) {
+    // A new or deleted file has only one side.
+    if (isSplit && file.status !== "added" && file.status !== "deleted") {
       for (const pair of pairUp(hunk.lines)) {
         rows.push({ key: `${pair[0]?.old} ${pair[1]?.new} ${file.path}`, kind: "pair", file, hunk, pair });
         addRemarks(...pair);

@@ -1,12 +1,15 @@
-import { ChevronRight, Wand } from "lucide-react";
+import { ChevronRight, Paperclip, Wand } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import type { Agent, Message } from "~/api/types";
+import { formatBytes } from "~/lib/format";
 import { Markdown } from "~/markdown/Markdown";
 import { Transcript } from "~/pages/transcript/Transcript";
 import { Avatar } from "~/ui/Badge";
 import { Dialog } from "~/ui/Dialog";
 import { Note } from "~/ui/Feedback";
 import { Ago } from "~/ui/Time";
+
+const ATTACHED = /^Attached (.+) \((\d+) bytes\), stored at (.+)$/s;
 
 export function MessageView({ message, agents }: { message: Message; agents: Agent[] }): ReactNode {
   const { role, authorName, message: text, actions, runId, createdAt } = message;
@@ -21,7 +24,17 @@ export function MessageView({ message, agents }: { message: Message; agents: Age
     );
   }
   if (role === "system") {
-    // What went wrong in a run names that run. The rest are remarks, such as a new attachment.
+    const [, name, size, path] = ATTACHED.exec(text) ?? [];
+    if (name) {
+      return (
+        <p title={path} className="card -my-1.5 flex h-9 max-w-[85%] items-center gap-2 self-end px-3">
+          <Paperclip role="img" aria-label="Attached" className="size-3.5 text-muted" />
+          <span className="truncate font-medium">{name}</span>
+          <span className="shrink-0 text-muted text-xs">{formatBytes(Number(size))}</span>
+        </p>
+      );
+    }
+    // What went wrong in a run names that run. The rest are remarks, such as a change of agent.
     if (!runId && !text.startsWith("Action failed"))
       return <p className="text-center text-muted text-xs wrap-anywhere">{text}</p>;
     return (

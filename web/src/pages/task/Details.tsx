@@ -88,11 +88,11 @@ function UsageByAgent({ runs }: { runs: Run[] }): ReactNode {
   }
   return (
     <table aria-label="Usage" className="w-full whitespace-nowrap text-right text-xs tabular-nums [&_td]:pl-3">
-      <thead className="text-muted [&_th]:pb-1 [&_th]:font-medium">
+      <thead className="text-muted [&_th]:pb-1 [&_th+th]:pl-3 [&_th]:font-medium">
         <tr>
           <th className="text-left">Usage</th>
           <th>Time</th>
-          <th className="pl-3">Tokens</th>
+          <th>Tokens</th>
           <th>Cost</th>
         </tr>
       </thead>

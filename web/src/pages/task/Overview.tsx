@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { useApi } from "~/api/queries";
 import type { Task } from "~/api/types";
 import { useMinimumWidth } from "~/lib/hooks";
+import { JumpToEnd } from "~/ui/JumpToEnd";
 import { CommentBox } from "./CommentBox";
 import { Description, Summary } from "./Description";
 import { Details, StatusLine } from "./Details";
@@ -23,8 +24,13 @@ export default function Overview({ task }: { task: Task }): ReactNode {
           <Pipeline task={task} runs={runs} />
           <Timeline task={task} runs={runs} />
           <CommentBox task={task} />
-          {!isWide && <Details task={task} runs={runs} />}
         </div>
+        <JumpToEnd label="Latest" />
+        {!isWide && (
+          <div className="mx-auto max-w-3xl px-4 pb-5 md:px-8">
+            <Details task={task} runs={runs} />
+          </div>
+        )}
       </div>
       {isWide && (
         <aside aria-label="Details" className="relative flex w-76 shrink-0 flex-col gap-6 overflow-y-auto border-l p-4">

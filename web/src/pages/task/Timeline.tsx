@@ -53,7 +53,11 @@ export function Timeline({ task: { id, currentRun }, runs }: { task: Task; runs:
     logs.data.pagination.hasMore && logs.data.logs.at(-1)?.createdAt,
   ];
   const horizon = horizons.filter(Boolean).sort().at(-1) || "";
-  const finishedRuns = runs.filter((run) => run.finishedAt);
+  // A run that commented is told by its comment.
+  const runOf = ({ authorId, authorType, createdAt }: Comment): Run | undefined =>
+    authorType === "agent" ? runs.find((run) => run.agentId === authorId && run.startedAt <= createdAt) : undefined;
+  const toldRuns = new Set(comments.data.comments.map(runOf));
+  const finishedRuns = runs.filter((run) => run.finishedAt && !toldRuns.has(run));
   const spokenLogs = logs.data.logs.filter((log) => !SILENT_LOGS.includes(log.eventType));
   // Within one millisecond a comment comes before the change that it causes, and that before the next run.
   const entries: Entry[] = [
@@ -62,7 +66,7 @@ export function Timeline({ task: { id, currentRun }, runs }: { task: Task; runs:
     ...comments.data.comments.map((comment) => ({
       id: comment.id,
       at: comment.createdAt,
-      node: <CommentCard comment={comment} />,
+      node: <CommentCard comment={comment} run={runOf(comment)} />,
     })),
   ];
   const story = entries
@@ -86,16 +90,18 @@ export function Timeline({ task: { id, currentRun }, runs }: { task: Task; runs:
   );
 }
 
-function CommentCard({ comment: { authorName, authorType, content, createdAt } }: { comment: Comment }): ReactNode {
+function CommentCard({ comment, run }: { comment: Comment; run?: Run }): ReactNode {
+  const { authorName, authorType, content, createdAt } = comment;
   const isSystem = authorType === "system";
   return (
     <article className={isSystem ? "my-1 rounded-lg border bg-sunken px-3.5 py-3" : "card my-1 px-3.5 py-3"}>
-      <header className="mb-1.5 flex items-center gap-2">
+      <header className="mb-1.5 flex flex-wrap items-center gap-x-2">
         {isSystem ? <Bot className="mx-0.5 text-muted" /> : <Avatar name={authorName} />}
         <span className="truncate font-medium">{authorName}</span>
-        <span className="text-muted text-xs">
+        <span className="mr-auto text-muted text-xs">
           <Ago time={createdAt} />
         </span>
+        {run && <RunLink run={run} />}
       </header>
       <Markdown text={content} />
     </article>
@@ -117,15 +123,20 @@ function RunLine({ run }: { run: Run }): ReactNode {
   const { icon, text } = outcomeOf(run);
   return (
     <Line icon={icon} actor={run.agentName}>
-      {text} ·{" "}
-      <Link
-        href={`/tasks/${run.taskId}/runs/${run.id}`}
-        title="Read the transcript"
-        className="underline decoration-line-strong underline-offset-2 hover:text-ink"
-      >
-        <RunFigures run={run} />
-      </Link>
+      {text} · <RunLink run={run} />
     </Line>
+  );
+}
+
+function RunLink({ run }: { run: Run }): ReactNode {
+  return (
+    <Link
+      href={`/tasks/${run.taskId}/runs/${run.id}`}
+      title="Read the transcript"
+      className="text-muted text-xs underline decoration-line-strong underline-offset-2 hover:text-ink"
+    >
+      <RunFigures run={run} />
+    </Link>
   );
 }
 

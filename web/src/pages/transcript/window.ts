@@ -25,6 +25,8 @@ export class TranscriptWindow {
   state: WindowState = { events: [], total: 0, isAtTail: true, jumps: 0, error: null };
   private view: { first: number; last: number } | null = null;
   private target: number | "end" | null = "end";
+  /** Until the events of a jump are drawn, none may be added above them, or the list would start in the wrong place. */
+  private isDrawn = false;
   private mayBeBehind = false;
   private isLoading = false;
 
@@ -42,6 +44,7 @@ export class TranscriptWindow {
   /** Says which events are on the screen. */
   look(first: number, last: number): void {
     this.view = { first, last };
+    this.isDrawn = true;
     void this.load();
   }
 
@@ -90,8 +93,8 @@ export class TranscriptWindow {
     const behind = total - this.last;
     if (isAtTail && this.isReaderAtEnd && behind > REACH) return this.replace("end");
     if (this.mayBeBehind || (behind > 0 && (isAtTail || this.isReaderAtEnd))) return this.loadLater();
-    if (this.view && this.first > 1 && this.view.first - this.first < MARGIN) return this.loadEarlier();
-    return null;
+    const isReaderAtStart = this.isDrawn && this.view !== null && this.view.first - this.first < MARGIN;
+    return isReaderAtStart && this.first > 1 ? this.loadEarlier() : null;
   }
 
   private async replace(target: number | "end"): Promise<boolean> {
@@ -104,6 +107,7 @@ export class TranscriptWindow {
     // The reader may have asked for another place meanwhile.
     if (this.target !== asked) return true;
     this.target = null;
+    this.isDrawn = false;
     const seq = page.events[0]?.seq ?? 1;
     this.view = target === "end" ? null : { first: seq, last: seq };
     const total = Math.max(this.state.total, page.total);

@@ -20,10 +20,11 @@ function formatDay(day: string | undefined): string {
   return new Date(`${day}T00:00`).toLocaleDateString(undefined, { month: "short", day: "numeric" });
 }
 
-/** The first of 1, 2, 4, 6, 8, 10, 20… that is at least the value. Each has a round half. */
+/** The first of 1, 2, 4, 6, 8, 10, 12, 16, 20, 30… that is at least the value. Each has a round half. */
 function roundUp(value: number): number {
   const power = 10 ** Math.floor(Math.log10(value));
-  return power * ([1, 2, 4, 6, 8].find((step) => step * power >= value) ?? 10);
+  const steps = power < 10 ? [1, 2, 4, 6, 8] : [1, 1.2, 1.6, 2, 3, 4, 6, 8];
+  return power * (steps.find((step) => step * power >= value) ?? 10);
 }
 
 /** Stacked bars, one for each day. */

@@ -13,7 +13,7 @@ export const NO_PLACE: Place = { workingDirectoryMode: "temp", workingDirectory:
 const MODES: { value: Mode; title: string; hint: string }[] = [
   { value: "temp", title: "Scratch folders", hint: "Each task starts in an empty folder." },
   { value: "static", title: "One folder", hint: "Agents edit a folder of yours in place." },
-  { value: "worktree", title: "Git branches", hint: "Each task gets a branch, for you to review and merge." },
+  { value: "worktree", title: "Git branches", hint: "Each task gets a branch for you to merge." },
 ];
 
 /** As git has it: a colon before any slash, as in `https://host/a` and `git@host:a`. */
