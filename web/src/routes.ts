@@ -10,6 +10,7 @@ import {
   type LucideIcon,
   MessagesSquare,
   Palette,
+  Puzzle,
   ScrollText,
   Settings,
   SlidersHorizontal,
@@ -104,6 +105,7 @@ export const TASK_SECTIONS: (Section<{ task: Task }> & { isShown?: (task: Task) 
 
 export const SETTINGS_SECTIONS: Section[] = [
   { title: "CLIs", icon: Terminal, path: "", component: lazy(() => import("./pages/settings/Clis")) },
+  { title: "Adapters", icon: Puzzle, path: "adapters", component: lazy(() => import("./pages/adapters/Adapters")) },
   {
     title: "Notifications",
     icon: Bell,

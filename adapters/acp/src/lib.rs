@@ -91,6 +91,11 @@ impl Adapter for Acp {
         }
         run.conclude(exit)
     }
+
+    fn read_check(kind: CheckKind, output: &CheckOutput) -> CheckReading {
+        // The protocol does not promise a `--version`.
+        if output.exit.succeeded() { default_reading::<Self>(kind, output) } else { CheckReading::Inconclusive }
+    }
 }
 
 impl Acp {

@@ -7,15 +7,18 @@ const ACCOUNT_REFUSED: &[&str] = &[
     "api key not valid",
     "api_key_invalid",
     "credit balance is too low",
+    "error 401",
     "incorrect api key",
     "insufficient_quota",
     "invalid api key",
+    "invalid x-api-key",
     "invalid_api_key",
     "not logged in",
     "status 401",
     "status: 401",
 ];
 const LIMIT_REACHED: &[&str] = &[
+    "error 429",
     "exhausted your",
     "rate limit",
     "resource_exhausted",

@@ -4,6 +4,7 @@ use std::ops::Add;
 
 use crate::{Json, RunRequest, Usage};
 
+#[allow(clippy::derivable_impls, reason = "the type is generated")]
 impl Default for Usage {
     fn default() -> Self {
         Self { input_tokens: 0, output_tokens: 0, cache_read_tokens: 0, cache_write_tokens: 0, cost_usd: None }

@@ -1,6 +1,6 @@
 //! Malamar's use cases, runners and jobs. Each use case is a method of [`Engine`], in the file of its noun.
 
-mod adapters;
+pub mod adapters;
 mod agent;
 mod backup;
 mod branch;

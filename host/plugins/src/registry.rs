@@ -48,6 +48,12 @@ impl Registry {
         self.wait_for(|catalog| catalog.is_settled().then_some(())).await;
     }
 
+    /// Waits for the bundled adapters, which load in a moment, but not for a drop-in, which may take long.
+    pub async fn bundled_settled(&self) {
+        let is_loading = |(place, slot): (&Place, &Slot)| place.file().is_none() && slot.state == LoadState::Compiling;
+        self.wait_for(|catalog| (catalog.is_scanned && !catalog.slots.iter().any(is_loading)).then_some(())).await;
+    }
+
     /// Follows the adapters folder from here on, and makes it if it is missing.
     pub fn watch(self: &Arc<Self>) {
         if let Err(error) = make_folder(&self.folder) {
@@ -69,6 +75,13 @@ impl Registry {
     /// Waits while the adapter may be compiling.
     pub async fn get(&self, id: &str) -> Result<Arc<Adapter>, AdapterError> {
         self.wait_for(|catalog| catalog.find(id)).await
+    }
+
+    /// Loads a component without installing it. `name` is for messages.
+    pub async fn inspect(&self, name: &str, bytes: Vec<u8>) -> Result<Arc<Adapter>, AdapterError> {
+        let loaded = self.loader.load(name, Origin::Bytes(bytes.into())).await;
+        self.prune_cache(&self.catalog.lock());
+        loaded.map(|loaded| loaded.adapter).map_err(|reason| AdapterError::Invalid { name: name.into(), reason })
     }
 
     /// Checks a component and saves it as `{id}.wasm`, in place of any other file with that id. `name` is for messages.
@@ -183,11 +196,15 @@ impl Registry {
                 slot.state = LoadState::Failed(reason);
             }
         }
+        self.prune_cache(&catalog);
+        self.changed.send_replace(());
+    }
+
+    fn prune_cache(&self, catalog: &Catalog) {
         if catalog.is_settled() && self.loader.cache.is_some() {
             let (loader, keys) = (Arc::clone(&self.loader), catalog.cache_keys());
             tokio::task::spawn_blocking(move || loader.cache.iter().for_each(|cache| cache.prune(&keys)));
         }
-        self.changed.send_replace(());
     }
 
     async fn wait_for<T>(&self, answer: impl Fn(&Catalog) -> Option<T>) -> T {

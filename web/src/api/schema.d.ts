@@ -14,8 +14,43 @@ export interface paths {
         /** List the adapters, with the program that each is trusted to run */
         get: operations["list_adapters"];
         put?: never;
-        post?: never;
+        /** Install a component, in place of any other with its id. This trusts it with the program that it names */
+        post: operations["add_adapter"];
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/adapters/inspect": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Check a component and say what it would run, without installing it */
+        post: operations["inspect_adapter"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/adapters/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Remove a drop-in adapter, or a file that could not be loaded. Runs in flight carry on */
+        delete: operations["remove_adapter"];
         options?: never;
         head?: never;
         patch?: never;
@@ -836,6 +871,18 @@ export interface components {
         AdapterOptions: {
             [key: string]: string;
         };
+        /** @description What someone needs to know before trusting an adapter. */
+        AdapterPreview: {
+            capabilities: components["schemas"]["Capabilities"];
+            id: string;
+            name: string;
+            /** @description It may run this with any arguments. Empty if the settings must name the program. */
+            program: string;
+            replaces: components["schemas"]["AdapterSource"] | null;
+            /** @description Relative to the home folder. A sandbox lets the program write to these. */
+            statePaths: string[];
+            version: string;
+        };
         /** @enum {string} */
         AdapterSource: "bundled" | "drop_in" | "setting";
         /** @enum {string} */
@@ -1021,6 +1068,11 @@ export interface components {
             comments: components["schemas"]["Comment"][];
             pagination: components["schemas"]["Pagination"];
         };
+        /**
+         * Format: binary
+         * @description The bytes of a `.wasm` file.
+         */
+        Component: string;
         /** @description A longer text that says something. */
         Content: string;
         /** Format: int32 */
@@ -1669,6 +1721,125 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["AdapterList"];
                 };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    add_adapter: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/wasm": components["schemas"]["Component"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AdapterPreview"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    inspect_adapter: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/wasm": components["schemas"]["Component"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AdapterPreview"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    remove_adapter: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description An error, with a message that is fit to show */
             "4XX": {

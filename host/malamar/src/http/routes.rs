@@ -54,6 +54,9 @@ pub fn table() -> Table {
         .member(routes!(health::get_cli_health))
         .admin(routes!(health::refresh_cli_health))
         .member(routes!(adapters::list_adapters))
+        .admin(routes!(adapters::add_adapter))
+        .admin(routes!(adapters::inspect_adapter))
+        .admin(routes!(adapters::remove_adapter))
         .member(routes!(events::stream_events))
         .member(routes!(document::get_openapi))
 }

@@ -22,7 +22,7 @@ async fn assert_replays(adapter: &Adapter, folder: &Path) {
 
 #[tokio::test]
 async fn every_recording_gives_its_events_and_outcome() {
-    for name in ["claude", "codex", "gemini", "opencode"] {
+    for name in ["claude", "codex", "gemini", "opencode", "acp", "shell"] {
         assert_replays(&*adapter(name).await, &repository(&format!("adapters/{name}/recordings"))).await;
     }
     assert_replays(&*adapter("qwen").await, &repository("adapters/examples/qwen/recordings")).await;
