@@ -8,14 +8,16 @@ use anyhow::{Context, Result, ensure};
 use crate::command::{command, has_program, output, repository_root, run};
 
 /// Programs that the tests run, each with its Debian package.
-const PROGRAMS: [(&str, &str); 8] = [
+const PROGRAMS: [(&str, &str); 10] = [
     ("bwrap", "bubblewrap"),
     ("chromium", "chromium"),
     ("git", "git"),
     ("ip", "iproute2"),
+    ("man", "man-db"),
     ("nginx", "nginx-light"),
     ("ps", "procps"),
     ("sqlite3", "sqlite3"),
+    ("systemd-analyze", "systemd"),
     ("unshare", "util-linux"),
 ];
 

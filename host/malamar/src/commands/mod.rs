@@ -12,7 +12,9 @@ mod adapters;
 mod backup;
 mod config;
 mod doctor;
+mod manual;
 mod serve;
+mod service;
 mod table;
 mod task;
 mod text;
@@ -68,6 +70,12 @@ enum Command {
     Adapters(adapters::Command),
     /// Print the script that completes commands in a shell
     Completions { shell: clap_complete::Shell },
+    /// Have systemd or launchd keep the server running
+    #[command(subcommand)]
+    Service(service::Command),
+    /// Write the man pages into a folder
+    #[command(hide = true)]
+    Manual { folder: PathBuf },
     /// Print the OpenAPI document of the HTTP API
     Openapi,
     /// Print the version
@@ -96,6 +104,8 @@ impl CommandLine {
                 clap_complete::generate(shell, &mut Self::command(), "malamar", &mut script);
                 say!("{}", String::from_utf8_lossy(&script).trim_end());
             }
+            Command::Service(command) => service::run(command, &resolved?)?,
+            Command::Manual { folder } => manual::run(&folder)?,
             Command::Openapi => say!("{:#}", crate::http::openapi()),
             Command::Version => say!("malamar {}", env!("CARGO_PKG_VERSION")),
         }
