@@ -44,7 +44,7 @@ impl Adapter for Claude {
             }
         };
         let launch = launch
-            .flag("--json-schema", request.schema())
+            .flag("--json-schema", request.lenient_schema())
             .flag("--model", &request.model)
             .flag("--effort", request.option("effort"))
             .flag("--resume", request.session_id())

@@ -26,9 +26,10 @@ impl Adapter for Codex {
 
     fn start(request: &RunRequest) -> Result<(Self, Launch), String> {
         let mut launch = Launch::new(&["exec"]);
-        // `resume` takes neither of these flags, so they go before it.
+        // `resume` does not take this flag, so it goes first. The run's folder is not added: a resumed session would keep
+        // the earlier run's, which is gone, and then every command fails. The answer needs no file.
         if request.permission == PermissionLevel::Edit {
-            launch = launch.with(&["--sandbox", "workspace-write", "--add-dir", &request.run_folder]);
+            launch = launch.with(&["--sandbox", "workspace-write"]);
         }
         if request.resume.is_some() {
             launch = launch.with(&["resume"]);

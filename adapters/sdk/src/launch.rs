@@ -1,6 +1,6 @@
 //! Reading a request and building a command.
 
-use crate::{Launch, LaunchFile, Pair, RunRequest};
+use crate::{Json, Launch, LaunchFile, Pair, RunRequest};
 
 impl RunRequest {
     /// The value of one of the user's options.
@@ -23,9 +23,33 @@ impl RunRequest {
         Some(self.answer_schema.as_str()).filter(|schema| !schema.is_empty())
     }
 
+    /// The same, but a key that may be null may also be left out. The strict form is for OpenAI; a CLI that checks
+    /// answers against it would refuse `{"type": "skip"}`.
+    pub fn lenient_schema(&self) -> Option<String> {
+        let mut schema: Json = serde_json::from_str(self.schema()?).ok()?;
+        excuse_nullable_keys(&mut schema);
+        Some(schema.to_string())
+    }
+
     /// Where the host will write the launch file of this name.
     pub fn path_of(&self, name: &str) -> String {
         format!("{}/{name}", self.run_folder)
+    }
+}
+
+fn excuse_nullable_keys(schema: &mut Json) {
+    let is_nullable = |property: &Json| property["type"].items().iter().any(|kind| kind.text() == "null");
+    let properties = schema["properties"].fields().iter();
+    let nullable: Vec<_> =
+        properties.filter(|(_, property)| is_nullable(property)).map(|(key, _)| key.to_string()).collect();
+    let Json::Object(fields) = schema else { return };
+    for (name, value) in fields {
+        match value {
+            Json::Array(keys) if name == "required" => {
+                keys.retain(|key| !nullable.iter().any(|name| name == key.text()))
+            }
+            _ => excuse_nullable_keys(value),
+        }
     }
 }
 

@@ -26,7 +26,7 @@ impl Adapter for Qwen {
         };
         let launch = Launch::new(&["--output-format", "stream-json", "--approval-mode", approval])
             .flag("--auth-type", request.option("auth-type"))
-            .flag("--json-schema", request.schema())
+            .flag("--json-schema", request.lenient_schema())
             .flag("--model", &request.model)
             .flag("--resume", request.session_id())
             .variable("QWEN_CODE_SUPPRESS_YOLO_WARNING", "1")

@@ -51,7 +51,7 @@ async fn the_edit_level_a_model_and_a_session_reach_each_cli() {
     let commands = [
         "-p --output-format stream-json --verbose --permission-mode acceptEdits --add-dir /tmp/malamar \
          --add-dir /files --json-schema {} --model big --resume s1",
-        "exec --sandbox workspace-write --add-dir /tmp/malamar resume --json --skip-git-repo-check --model big \
+        "exec --sandbox workspace-write resume --json --skip-git-repo-check --model big \
          --config approval_policy=\"never\" --output-schema /tmp/malamar/schema.json s1 -",
         "--output-format stream-json --approval-mode auto_edit --skip-trust --include-directories /tmp/malamar \
          --include-directories /files --model big --resume s1",
