@@ -1,10 +1,13 @@
 //! Turns JSON into a typed request, or into one error that names every bad field.
 
+mod problems;
+
 use serde::{Deserialize, Deserializer, de::DeserializeOwned};
-use serde_json::{Map, Value};
+use serde_json::Value;
 use utoipa::PartialSchema;
 
-use crate::{Error, Result, text::shorten};
+use self::problems::Checker;
+use crate::{Error, Result};
 
 /// A key that was left out (`None`), null (`Some(None)`) or given.
 pub type Patch<T> = Option<Option<T>>;
@@ -17,7 +20,8 @@ pub fn present<'de, T: Deserialize<'de>, D: Deserializer<'de>>(deserializer: D) 
 /// An empty body counts as an empty object.
 pub fn from_bytes<T: DeserializeOwned + PartialSchema>(body: &[u8]) -> Result<T> {
     if body.first() == Some(&b'{')
-        && let Ok(request) = serde_json::from_slice(body)
+        && let Ok(text) = str::from_utf8(body)
+        && let Ok(request) = serde_json::from_str(text)
     {
         return Ok(request);
     }
@@ -32,62 +36,23 @@ pub fn from_value<T: DeserializeOwned + PartialSchema>(value: Value) -> Result<T
         return Err(Error::invalid("The request body must be a JSON object"));
     };
     T::deserialize(&fields).map_err(|first| {
-        let problems = problems::<T>(&fields);
+        let problems = Checker::of::<T>().problems(&fields);
         Error::invalid(if problems.is_empty() { first.to_string() } else { problems.join("; ") })
     })
 }
 
-/// Serde stops at the first bad field, so each is tried alone, beside the required fields that are good.
-fn problems<T: DeserializeOwned + PartialSchema>(fields: &Map<String, Value>) -> Vec<String> {
-    const MOST_FIELDS_TRIED: usize = 100;
-    let required = required_keys::<T>();
-    let mut good = Map::new();
-    let mut problems = Vec::new();
-    let optional = fields.keys().filter(|key| !required.contains(key)).take(MOST_FIELDS_TRIED);
-    for key in required.iter().chain(optional) {
-        let Some(value) = fields.get(key) else {
-            problems.push(format!("{key} is required"));
-            continue;
-        };
-        good.insert(key.clone(), value.clone());
-        let problem = serde_path_to_error::deserialize::<_, T>(&good).err().and_then(|error| describe(key, &error));
-        if problem.is_some() || !required.contains(key) {
-            good.remove(key);
-        }
-        problems.extend(problem);
-    }
-    problems
-}
-
-fn describe(key: &str, error: &serde_path_to_error::Error<serde_json::Error>) -> Option<String> {
-    let (path, reason) = (error.path().to_string(), error.inner().to_string());
-    if path == "." && reason.starts_with("missing field") {
-        return None;
-    }
-    let field = shorten(if path == "." { key } else { &path }, 100);
-    // The rest of serde's message quotes the value, which may be long or secret.
-    Some(match reason.rsplit_once(", expected ") {
-        Some((_, "u32" | "u64")) => format!("{field} must be a whole number that is not negative"),
-        Some((_, "f64")) => format!("{field} must be a number"),
-        Some((_, "a sequence")) => format!("{field} must be an array"),
-        Some((_, kind)) if kind == "a map" || kind.starts_with("struct") => format!("{field} must be an object"),
-        Some((_, "string or map")) => format!("{field} must be a string"),
-        Some((_, expected)) => format!("{field} must be {expected}"),
-        None if reason.starts_with("must") => format!("{field} {reason}"),
-        None => format!("{field}: {}", shorten(&reason, 200)),
-    })
-}
-
-fn required_keys<T: PartialSchema>() -> Vec<String> {
-    let schema = serde_json::to_value(T::schema()).unwrap_or_default();
-    let parts = schema["allOf"].as_array().into_iter().flatten().chain([&schema]);
-    parts.filter_map(|part| part["required"].as_array()).flatten().filter_map(Value::as_str).map(Into::into).collect()
+/// The text in `body` under `key`, if that is a field of `T` and the text is well formed.
+pub fn text_field<T: DeserializeOwned + PartialSchema>(body: &[u8], key: &str) -> Option<String> {
+    let text = serde_json::from_slice::<Value>(body).ok()?.get(key)?.as_str()?.to_owned();
+    let checker = Checker::of::<T>();
+    let is_field = !checker.accepts(key, false.into());
+    (is_field && checker.accepts(key, text.as_str().into())).then_some(text)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{agent::NewAgent, workspace::NewWorkspace};
+    use crate::{agent::NewAgent, settings::SettingsChange, workspace::NewWorkspace};
 
     fn refusal<T: DeserializeOwned + PartialSchema + std::fmt::Debug>(body: &str) -> String {
         from_bytes::<T>(body.as_bytes()).unwrap_err().message
@@ -107,6 +72,22 @@ mod tests {
         assert_eq!(
             refusal::<NewWorkspace>(r#"{"title": "a", "maxPasses": 0, "retentionDays": "x"}"#),
             "maxPasses must be between 1 and 10000; retentionDays must be a whole number that is not negative"
+        );
+    }
+
+    #[test]
+    fn a_bad_required_field_does_not_hide_the_flattened_ones() {
+        let expected = "title must be a string; maxPasses must be between 1 and 10000";
+        assert_eq!(refusal::<NewWorkspace>(r#"{"title": 3, "maxPasses": 0}"#), expected);
+        assert_eq!(refusal::<NewWorkspace>(r#"{"description": 3}"#), "title is required; description must be a string");
+    }
+
+    #[test]
+    fn every_bad_part_of_a_field_is_named() {
+        assert_eq!(
+            refusal::<SettingsChange>(r#"{"clis": {"a": {"args": [1, "b", 2], "name": 3}, "b": 4}}"#),
+            "clis.a.args[0] must be a string; clis.a.args[2] must be a string; clis.a.name must be a string; \
+             clis.b must be an object"
         );
     }
 

@@ -33,6 +33,11 @@ impl DataDir {
         self.0.join("cache")
     }
 
+    /// Attachments that are still arriving. A server empties it when it starts.
+    pub fn uploads(&self) -> PathBuf {
+        self.0.join("uploads")
+    }
+
     /// Holds a folder for each task and chat, named by its id.
     pub fn workspace(&self, workspace: &WorkspaceId) -> PathBuf {
         self.0.join("workspaces").join(workspace.as_str())

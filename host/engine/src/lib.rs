@@ -15,6 +15,7 @@ mod folder;
 mod health;
 pub mod http;
 mod notification;
+mod references;
 mod run;
 mod runner;
 mod settings;
@@ -97,6 +98,9 @@ impl Engine {
         let data_dir = &config.data_dir;
         let is_first_launch = data_dir.create()?;
         let lock = if role == Role::Server { Some(data_dir.lock()?) } else { None };
+        if role == Role::Server {
+            data_dir::remove_files(data_dir.uploads()).await;
+        }
         let registry = Registry::open(data_dir.adapters(), Some(data_dir.cache())).map_err(Error::internal)?;
         let stopping = CancellationToken::new();
         let (events, workers) = (Arc::new(Hub::new()), Arc::new(Workers::new(stopping.clone())));

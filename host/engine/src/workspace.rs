@@ -29,9 +29,13 @@ impl Engine {
         self.read(move |db| db.workspace(&id)).await
     }
 
-    pub async fn create_workspace(&self, actor: Actor, new: NewWorkspace) -> Result<Workspace> {
-        let team = match &new.template {
-            Some(id) => Template::find(id)?.team(&self.default_cli().await?)?,
+    pub async fn create_workspace(&self, actor: Actor, mut new: NewWorkspace) -> Result<Workspace> {
+        let team = match new.template.as_deref().map(Template::find) {
+            Some(Ok(template)) => template.team(&self.default_cli().await?)?,
+            Some(Err(unknown)) => {
+                let also = self.check_working_directory(&mut new.options, None).await.err();
+                return Err(also.map_or(unknown.clone(), |also| Error::invalid(format!("{unknown}; {also}"))));
+            }
             None => Vec::new(),
         };
         self.create_workspace_with(actor, new.title, new.options, team).await

@@ -28,8 +28,8 @@ impl Engine {
         let chat = self.chat(chat).await?;
         let (folder, name) = (self.config.data_dir.attachments(&chat), attachment_name(name));
         let chat_folder = folder.parent().unwrap_or(&folder).to_owned();
+        let (partial, size) = receive(&self.config.data_dir.uploads(), content).await?;
         tokio::fs::create_dir_all(&folder).await.map_err(cannot_store)?;
-        let (partial, size) = receive(&chat_folder, content).await?;
         let path = folder.join(&name);
         partial.persist(&path).map_err(|error| cannot_store(error.error))?;
 
@@ -51,7 +51,8 @@ impl Engine {
 }
 
 async fn receive(folder: &Path, content: impl Stream<Item = Result<Bytes>>) -> Result<(NamedTempFile, u64)> {
-    let partial = NamedTempFile::with_prefix_in("upload-", folder).map_err(cannot_store)?;
+    tokio::fs::create_dir_all(folder).await.map_err(cannot_store)?;
+    let partial = NamedTempFile::new_in(folder).map_err(cannot_store)?;
     let mut file = tokio::fs::File::from_std(partial.reopen().map_err(cannot_store)?);
     let (mut content, mut size) = (pin!(content), 0);
     while let Some(chunk) = content.try_next().await? {

@@ -2,7 +2,7 @@
 
 use axum::{
     body::Bytes,
-    extract::{FromRequest, FromRequestParts, Path, Request},
+    extract::{FromRequest, FromRequestParts, Path, Query, Request, rejection::QueryRejection},
     http::{HeaderMap, header::CONTENT_LENGTH, request::Parts},
 };
 use futures_util::TryStreamExt;
@@ -15,6 +15,7 @@ use super::reply::ApiError;
 
 /// Room for the longest text, with every character escaped.
 const MOST_JSON_BYTES: usize = 2 << 20;
+const MOST_PARAMETERS_TRIED: usize = 20;
 
 /// Who is asking.
 pub struct Caller(pub Actor);
@@ -47,13 +48,21 @@ impl<T: DeserializeOwned> FromRequestParts<Engine> for Params<T> {
     type Rejection = ApiError;
 
     async fn from_request_parts(parts: &mut Parts, _: &Engine) -> Result<Self, ApiError> {
-        let query = axum::extract::Query::try_from_uri(&parts.uri).map_err(|rejection| {
-            Error::invalid(
-                rejection.body_text().replace("Failed to deserialize query string", "The query string is not valid"),
-            )
+        let query = Query::try_from_uri(&parts.uri).map_err(|rejection| {
+            let pairs = parts.uri.query().unwrap_or_default().split('&').take(MOST_PARAMETERS_TRIED);
+            let alone = pairs.filter_map(|pair| Query::<T>::try_from_uri(&format!("/?{pair}").parse().ok()?).err());
+            let mut problems: Vec<_> = alone.map(reason).filter(|why| !why.starts_with("missing field")).collect();
+            if problems.is_empty() {
+                problems.push(reason(rejection));
+            }
+            Error::invalid(format!("The query string is not valid: {}", problems.join("; ")))
         })?;
         Ok(Self(query.0))
     }
+}
+
+fn reason(rejection: QueryRejection) -> String {
+    rejection.body_text().replace("Failed to deserialize query string: ", "")
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -70,8 +79,15 @@ pub struct Body<T>(pub T);
 impl<T: DeserializeOwned + PartialSchema> FromRequest<Engine> for Body<T> {
     type Rejection = ApiError;
 
-    async fn from_request(request: Request, _: &Engine) -> Result<Self, ApiError> {
-        Ok(Self(request::from_bytes(&read_body(request, MOST_JSON_BYTES).await?)?))
+    async fn from_request(request: Request, engine: &Engine) -> Result<Self, ApiError> {
+        let body = read_body(request, MOST_JSON_BYTES).await?;
+        let refusal = match request::from_bytes(&body) {
+            Ok(request) => return Ok(Self(request)),
+            Err(refusal) => refusal,
+        };
+        let mut problems = vec![refusal.message];
+        problems.extend(engine.unknown_references(|key| request::text_field::<T>(&body, key)).await);
+        Err(Error::invalid(problems.join("; ")).into())
     }
 }
 
