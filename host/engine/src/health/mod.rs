@@ -2,7 +2,10 @@
 
 pub mod probe;
 
-use std::collections::HashMap;
+use std::{
+    collections::HashMap,
+    sync::{Arc, Weak},
+};
 
 use futures_util::future::join_all;
 use malamar_core::{
@@ -34,6 +37,12 @@ struct Known {
     clis: HashMap<String, CliHealth>,
     /// Counts each CLI's changes of settings, so that a check made under older ones is dropped.
     editions: HashMap<String, u64>,
+}
+
+struct LastCheck {
+    edition: u64,
+    at: Instant,
+    under_way: Weak<()>,
 }
 
 impl HealthBoard {
@@ -100,7 +109,7 @@ impl Engine {
     /// Checks each CLI when it appears or its settings change, and then on the interval.
     pub(crate) async fn watch_health(self) {
         let mut adapter_changes = self.registry.changes();
-        let mut last_checks: HashMap<String, (u64, Instant)> = HashMap::new();
+        let mut last_checks: HashMap<String, LastCheck> = HashMap::new();
         loop {
             let clis = self
                 .clis()
@@ -110,14 +119,22 @@ impl Engine {
             last_checks.retain(|id, _| ai.iter().any(|cli| cli.id == *id));
             for cli in ai {
                 let edition = self.health.edition(&cli.id);
-                if last_checks.get(&cli.id).is_none_or(|(checked, at)| *checked != edition || at.elapsed() >= interval)
-                {
-                    last_checks.insert(cli.id.clone(), (edition, Instant::now()));
-                    let engine = self.clone();
-                    self.spawn_job(async move { engine.check(cli.id, false).await });
+                match last_checks.get_mut(&cli.id).filter(|last| last.edition == edition) {
+                    Some(last) if last.at.elapsed() < interval => {}
+                    // Slow checks must not pile up, and each may be a prompt that costs money.
+                    Some(last) if last.under_way.strong_count() > 0 => last.at = Instant::now(),
+                    _ => {
+                        let (engine, under_way) = (self.clone(), Arc::new(()));
+                        let last = LastCheck { edition, at: Instant::now(), under_way: Arc::downgrade(&under_way) };
+                        last_checks.insert(cli.id.clone(), last);
+                        self.spawn_job(async move {
+                            engine.check(cli.id, false).await;
+                            drop(under_way);
+                        });
+                    }
                 }
             }
-            let next_check = last_checks.values().map(|(_, at)| *at).min().unwrap_or_else(Instant::now) + interval;
+            let next_check = last_checks.values().map(|last| last.at).min().unwrap_or_else(Instant::now) + interval;
             tokio::select! {
                 () = tokio::time::sleep_until(next_check) => {}
                 () = self.health.settings_changed.notified() => {}

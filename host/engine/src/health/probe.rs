@@ -96,6 +96,8 @@ impl Probe {
         let error = match &reading {
             _ if output.timed_out => "CLI health check timed out".into(),
             CheckReading::Inconclusive if kind != CheckKind::Prompt => return Ok(None),
+            // A free check may pass with any exit code: the adapter knows which.
+            CheckReading::Passed(text) if kind != CheckKind::Prompt => return Ok(Some(text.clone())),
             _ if exit != Exit::Code(0) => exit.to_string(),
             _ if is_empty(&seen.stdout) => "CLI returned empty response".into(),
             CheckReading::Passed(text) => return Ok(Some(text.clone())),
