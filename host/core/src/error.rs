@@ -61,6 +61,10 @@ impl From<std::io::Error> for Error {
 #[cfg(feature = "rusqlite")]
 impl From<rusqlite::Error> for Error {
     fn from(error: rusqlite::Error) -> Self {
-        Self::internal(format!("Database error: {error}"))
+        let advice = match error.sqlite_error_code() {
+            Some(rusqlite::ErrorCode::DatabaseCorrupt) => ". The file is damaged: stop Malamar and restore a backup.",
+            _ => "",
+        };
+        Self::internal(format!("Database error: {error}{advice}"))
     }
 }

@@ -37,16 +37,12 @@ impl Engine {
         self.write(actor, move |tx| tx.reorder_agents(&workspace, &order)).await
     }
 
-    /// A task that the agent is working on goes on with the next agent.
+    /// Returns once the agent's processes are gone. A task that it was working on goes on with the next agent.
     pub async fn delete_agent(&self, actor: Actor, id: AgentId) -> Result<()> {
-        let engine = self.clone();
-        self.to_the_end(async move {
-            let mut runs = engine.read(|db| db.unfinished_runs()).await?;
-            runs.retain(|run| run.agent_id.as_ref() == Some(&id));
-            let _hold = engine.workers.hold(runs.iter().map(|run| run.owner_id().into()).collect()).await;
-            engine.write(actor, move |tx| tx.delete_agent(&tx.agent(&id)?)).await
-        })
-        .await
+        for stopped in self.write(actor, move |tx| tx.delete_agent(&tx.agent(&id)?)).await? {
+            self.workers.wait_if_stopping(&stopped).await;
+        }
+        Ok(())
     }
 
     /// An agent whose adapter has gone can still be edited.

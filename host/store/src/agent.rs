@@ -28,6 +28,10 @@ fn read(row: &Row) -> rusqlite::Result<Agent> {
 }
 
 impl Db<'_> {
+    pub fn has_agent(&self, id: &AgentId) -> Result<bool> {
+        self.value("SELECT 1 FROM agents WHERE id = ?1", [id])
+    }
+
     pub fn agent(&self, id: &AgentId) -> Result<Agent> {
         self.one(&format!("{SELECT} WHERE id = ?1"), [id], read)?.ok_or_else(|| Error::not_found("Agent"))
     }
@@ -106,13 +110,18 @@ impl Tx<'_> {
         self.agents(&workspace.id)
     }
 
-    pub fn delete_agent(&mut self, agent: &Agent) -> Result<()> {
+    /// Stops the agent's runs, and gives the ids of their tasks and chats.
+    pub fn delete_agent(&mut self, agent: &Agent) -> Result<Vec<String>> {
+        let runs = self.unfinished_runs()?.into_iter().filter(|run| run.agent_id.as_ref() == Some(&agent.id));
+        let stopped: Vec<String> = runs.map(|run| run.owner_id().into()).collect();
+        self.effects.stopped.extend(stopped.iter().cloned());
         for mut chat in self.chats_of_agent(&agent.id)? {
             self.switch_chat_agent(&mut chat, None)?;
             self.save_chat(&mut chat)?;
         }
         self.execute("DELETE FROM agents WHERE id = ?1", [&agent.id])?;
-        self.agents_changed(Event::new("agent.deleted", agent), &agent.workspace_id)
+        self.agents_changed(Event::new("agent.deleted", agent), &agent.workspace_id)?;
+        Ok(stopped)
     }
 
     fn move_agent(&mut self, agent: &mut Agent, place: Option<u32>) -> Result<()> {

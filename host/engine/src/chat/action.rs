@@ -61,7 +61,7 @@ fn apply(tx: &mut Tx, chat: &Chat, action: ChatAction) -> Result<()> {
         ChatAction::RenameChat(title) => tx.save_chat(&mut Chat { title: title.into(), ..tx.chat(&chat.id)? }),
         ChatAction::CreateAgent(new) => tx.add_agent(workspace, new).map(drop),
         ChatAction::UpdateAgent(id, change) => tx.change_agent(tx.agent_in(workspace, &id)?, change).map(drop),
-        ChatAction::DeleteAgent(id) => tx.delete_agent(&tx.agent_in(workspace, &id)?),
+        ChatAction::DeleteAgent(id) => tx.delete_agent(&tx.agent_in(workspace, &id)?).map(drop),
         ChatAction::ReorderAgents(order) => {
             // An agent that this same answer created has no id that it could know, so names are taken too.
             let agents = tx.agents(workspace)?;

@@ -89,7 +89,8 @@ impl Engine {
     /// Runs the job, and notes in `run` what it used. No process of it is left afterwards.
     pub(crate) async fn execute<A: Answer>(&self, job: Job<'_>, run: &mut Run, worker: &Worker) -> Executed<A> {
         let (cli, sandbox) = (job.cli, &*job.workplace.sandbox);
-        tracing::info!(run = %run.id, agent = run.agent_name, cli = run.cli_type, "Run started");
+        let (task, chat) = (run.task_id.as_ref().map(|id| id.as_str()), run.chat_id.as_ref().map(|id| id.as_str()));
+        tracing::info!(run = %run.id, task, chat, agent = run.agent_name, cli = run.cli_type, "Run started");
         let mut session_id = None;
         let outcome = self
             .launch(job, run, worker, &mut session_id)

@@ -103,8 +103,8 @@ fn begin(tx: &mut Tx, task: &TaskId, config: &Config) -> Result<Option<(Assignme
 
 fn finish(tx: &mut Tx, task: &TaskId, agent: &Agent, mut run: Run, outcome: Result<TaskAnswer, Trouble>) -> Result<()> {
     let Some(mut task) = tx.find_task(task)? else { return Ok(()) };
-    if !tx.has_pass_in_progress(&task.id)? {
-        // A user has ended the pass, so only the cost is kept.
+    if !tx.has_pass_in_progress(&task.id)? || !tx.has_agent(&agent.id)? {
+        // A user has ended the pass or deleted the agent, so only the cost is kept.
         (run.status, run.error) = (RunStatus::Cancelled, None);
         return tx.finish_task_run(&mut task, &run);
     }

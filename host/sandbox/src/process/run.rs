@@ -16,7 +16,7 @@ use tokio::net::unix::pipe;
 use tokio::sync::oneshot;
 
 use super::wire::{self, MESSAGE_BYTES, Message};
-use super::{GRACE, SHORT_GRACE, Supervisor, is_closed, marker, zygote};
+use super::{GRACE, SHORT_GRACE, Supervisor, is_closed, marker, tree, zygote};
 use crate::files::{failed_to, no_working_directory};
 use crate::{Command, Control, Process};
 
@@ -163,6 +163,8 @@ impl KeeperHandle {
             biased;
             outcome = &mut outcome => outcome,
             grace = told_to_stop => {
+                // A command can suspend its parent.
+                tree::signal(self.pid, libc::SIGCONT);
                 // If the keeper has died, the read says so.
                 let _ = writer.write_all(&Message::Stop { grace_millis: grace.as_millis() as u32 }.encode()).await;
                 outcome.await
