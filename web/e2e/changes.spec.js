@@ -31,7 +31,7 @@ const MIGRATION = `CREATE TABLE idempotency_keys (
 
 const write = (path, text) => `mkdir -p "$(dirname '${path}')"; printf %s ${shellQuote(text)} >'${path}'`;
 
-test("a diff is read, a line is commented on, and the branch is merged", async ({ app, page, machine }) => {
+test("a diff is read, a line is commented on, and the branch is merged", async ({ app, page, machine, isMobile }) => {
   const source = repository(machine, `${write("src/checkout/order.ts", BEFORE)}; seq 50 >old.txt`);
   const change = `${write("src/checkout/order.ts", AFTER)}; ${write("db/014 clés.sql", MIGRATION)}
     printf '\\0\\1' >logo.png; mv old.txt new.txt; rm a.txt`;
@@ -52,6 +52,8 @@ test("a diff is read, a line is commented on, and the branch is merged", async (
   await expect(diff).not.toContainText("CREATE TABLE");
   await expect(diff.locator(".hljs-comment").first()).toContainText("the customer's card");
 
+  if (isMobile) await diff.getByRole("button", { name: "All files" }).first().click();
+  await page.getByRole("region", { name: "Files" }).getByRole("button", { name: "order.ts" }).click();
   await diff.getByRole("button", { name: "Comment on line 16", exact: true }).click();
   await expect(page.getByLabel("Comment on the line")).toBeFocused();
   await page.keyboard.type("Keep keys for 48 hours.");
@@ -63,7 +65,7 @@ test("a diff is read, a line is commented on, and the branch is merged", async (
   expect(heard).toContain("`src/checkout/order.ts`, line 16");
   expect(heard).toContain("await tx.keys.insert({ key, orderId: order.id, hours: 24 });");
 
-  if (test.info().project.name === "desk") {
+  if (!isMobile) {
     await diff.getByRole("button", { name: "db/014" }).click();
     await page.getByRole("button", { name: "Side by side" }).click();
     const [old, next] = ["createOrder(cart: Cart)", "createOrder(cart: Cart, key"].map((text) => diff.getByText(text));
@@ -99,9 +101,11 @@ test("a branch is rebased, pushed, and handed back with its conflict @desk", asy
   const origin = remote(machine, source);
   let script = does("sed -i s/two/agent/ a.txt");
   const task = await app.runTask(await app.workspace({ Writer: (run) => script(run) }, worktreeMode(source)));
-  source.commit("touch b.txt");
-  await page.goto(`/tasks/${task.id}/changes`);
+  await page.goto(`/tasks/${task.id}`);
   const standing = page.getByText("ahead of trunk");
+  await expect(standing).toHaveText("1 commit ahead of trunk");
+  source.commit("touch b.txt");
+  await openSection(page, "Changes");
   await expect(standing).toHaveText("1 commit ahead of trunk, 1 behind");
   await page.getByRole("button", { name: "Rebase" }).click();
   await expect(standing).toHaveText("1 commit ahead of trunk");

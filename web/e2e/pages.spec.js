@@ -2,7 +2,7 @@
 import { checkPage, expect, openSection, test } from "./support/index.js";
 import { setScene } from "./support/scene.js";
 
-test("every page of a busy server fits and is accessible", async ({ app, page }) => {
+test("every page of a busy server fits and is accessible", async ({ app, page, isMobile }) => {
   const { workspace, task, reviewed, chat } = await setScene(app);
   const main = page.getByRole("main");
   const look = async (name, text) => {
@@ -15,7 +15,11 @@ test("every page of a busy server fits and is accessible", async ({ app, page })
   await expect(page.getByRole("region", { name: "Running" })).toContainText("Reviewer is working");
   await look("home", "Data pipeline");
 
-  await page.goto(`/workspaces/${workspace.id}`);
+  if (isMobile) {
+    await page.getByRole("button", { name: "Open navigation" }).click();
+    await checkPage(page, "drawer");
+  }
+  await page.getByRole("navigation", { name: "Main" }).getByRole("link", { name: "Storefront" }).click();
   await look("board", "Retry failed refunds");
   await openSection(page, "Agents");
   await look("agents", "Security");

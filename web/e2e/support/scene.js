@@ -1,18 +1,16 @@
 // A server as it might look after a few weeks of use.
+import { does, repository, worktreeMode } from "../../../tests/repositories/support.mjs";
 import { comment, fail, hold, query, review, skip } from "../../../tests/support/index.mjs";
 import { callTool, spend, think } from "./agent.js";
 
 const HOUR = 60 * 60 * 1000;
 
-const DESCRIPTION = `A customer who double-clicks **Pay** is charged twice, because \`POST /checkout\` is not idempotent.
-
-- [x] Reproduce it in a test
-- [ ] Accept an \`Idempotency-Key\` header, and keep keys for 24 hours`;
+const DESCRIPTION = `A customer who double-clicks **Pay** is charged twice, because \`POST /checkout\` is not idempotent.`;
 
 const PLAN = `Store each key with the order that it made, in the same transaction as the charge.
 
-1. Add an \`idempotency_keys\` table with a unique index.
-2. Look the key up in \`createOrder\`, and return the earlier order if there is one.`;
+- [x] Reproduce it in a test
+- [ ] Look the key up in \`createOrder\`, and return the earlier order if there is one`;
 
 const WORK = `A repeated key returns the first order, and the card is charged once.
 
@@ -87,13 +85,17 @@ export async function setScene(app) {
   await app.ask(chat, "Can someone check every change for security problems?");
   await app.chat(workspace, { title: "Why is the build slow?" });
 
-  team(spend(0.16, comment(PLAN)), spend(0.87, comment(WORK)), keepReviewing);
+  const source = repository(app.machine, "git checkout -q -b main");
+  await app.api.put(`/workspaces/${workspace.id}`, worktreeMode(source));
+  const implement = async (run) => does("seq 18 >order.ts", await spend(0.87, comment(WORK))(run))(run);
+  team(spend(0.16, comment(PLAN)), implement, keepReviewing);
   const runsBefore = app.cli.runs.length;
   const task = await app.task(workspace, "Stop double charges at checkout", { description: DESCRIPTION });
-  await app.cli.waitForRun(runsBefore + 3);
   await app.api.post(`/tasks/${task.id}/prioritize`, { isPriority: true });
+  await app.cli.waitForRun(runsBefore + 3);
   for (const summary of WAITING) await app.task(workspace, summary);
 
+  query(app.server, `UPDATE task_sandboxes SET directory = replace(directory, '${app.machine.home}', '~')`);
   stretchTime(app, workspace);
   addPastUsage(app, workspace);
   return { workspace, task, reviewed, chat };

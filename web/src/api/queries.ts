@@ -31,16 +31,21 @@ interface ReadOptions {
   enabled?: boolean;
   /** Shows the last reply while the next loads, as a search should. */
   keepPrevious?: boolean;
+  /** It can change without an event, as files can, so it is read again whenever the user comes back to it. */
+  changesUnseen?: boolean;
 }
 
 /** Reads from the API, and reads again whenever an event touches the path. */
 export function useApi<P extends PathOf<"get">>(
   path: P,
   request: Request<"get", P>,
-  { enabled, keepPrevious }: ReadOptions = {},
+  { enabled, keepPrevious, changesUnseen }: ReadOptions = {},
 ): UseQueryResult<Reply<"get", P>> {
   const placeholderData = keepPrevious ? <Data>(previous: Data): Data => previous : undefined;
-  return useQuery({ ...apiQuery(path, request), enabled, placeholderData } as UseQueryOptions<Reply<"get", P>>);
+  const staleness = changesUnseen && { staleTime: 0 };
+  return useQuery({ ...apiQuery(path, request), enabled, placeholderData, ...staleness } as UseQueryOptions<
+    Reply<"get", P>
+  >);
 }
 
 interface ActionOptions<Result> {

@@ -234,7 +234,7 @@ export function Segments<Value extends string>({
           type="button"
           aria-pressed={option.value === value}
           onClick={() => onChange(option.value)}
-          className="h-7 flex-auto whitespace-nowrap rounded-[5px] px-2.5 font-medium text-muted hover:text-ink aria-pressed:bg-surface aria-pressed:text-ink aria-pressed:shadow-card max-md:h-8"
+          className="h-7 flex-auto whitespace-nowrap rounded-[5px] px-2.5 font-medium text-muted hover:text-ink aria-pressed:bg-pressed aria-pressed:text-ink aria-pressed:shadow-card max-md:h-8"
         >
           {option.title}
         </button>

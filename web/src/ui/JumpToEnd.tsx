@@ -10,7 +10,7 @@ export function JumpToEnd({ label }: { label: string }): ReactNode {
     if (!end.current) return;
     const observer = new IntersectionObserver((entries) => setFar(!entries.at(-1)?.isIntersecting), {
       root: end.current.parentElement,
-      rootMargin: "1000% 0px 60%",
+      rootMargin: "1000% 0px 30%",
     });
     observer.observe(end.current);
     return () => observer.disconnect();

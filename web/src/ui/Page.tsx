@@ -68,6 +68,11 @@ export interface Tab {
   count?: number;
 }
 
+/** On a phone the tabs may not all fit. */
+function bringIntoView(tab: HTMLAnchorElement | null): void {
+  tab?.scrollIntoView({ block: "nearest", inline: "center" });
+}
+
 export function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode {
   return (
     <nav aria-label={label} className="flex gap-0.5 overflow-x-auto [scrollbar-width:none]">
@@ -75,6 +80,7 @@ export function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode
         <Link
           key={title}
           href={href}
+          ref={isCurrent ? bringIntoView : undefined}
           aria-current={isCurrent ? "page" : undefined}
           className="flex h-7 shrink-0 items-center gap-1.5 rounded-md px-2.5 font-medium text-muted hover:text-ink aria-[current]:bg-hover aria-[current]:text-ink max-md:h-8"
         >

@@ -24,6 +24,7 @@ interface CodeLineProps {
 export function CodeLine({ line, pieces, side, onComment }: CodeLineProps): ReactNode {
   const { sign, row, edit, name } = KINDS[line.kind];
   const ownSide = side ?? (line.kind === "removed" ? "old" : "new");
+  const indent = /^[ \t]*/.exec(line.text)?.[0].replaceAll("\t", "    ").length ?? 0;
   return (
     <div className={clsx("group flex min-w-0 flex-1 font-mono text-xs/6", row)}>
       {/* Numbers and signs are drawn by the style sheet, so that copied code has none. */}
@@ -41,7 +42,10 @@ export function CodeLine({ line, pieces, side, onComment }: CodeLineProps): Reac
           className="mt-1 mr-1.5 grid size-4 place-content-center rounded group-hover:bg-primary group-hover:text-white group-hover:before:content-['+']!"
         />
       </button>
-      <code className="min-w-0 flex-1 whitespace-pre-wrap pr-3 [tab-size:4] wrap-anywhere">
+      <code
+        style={{ textIndent: `${Math.min(indent, 16) + 2}ch hanging` }}
+        className="min-w-0 flex-1 whitespace-pre-wrap py-0.5 pr-3 leading-5 [tab-size:4] wrap-anywhere"
+      >
         {cut(pieces, line.edit).map(({ text, className, isEdited }, index) => (
           <span key={index} className={clsx(className, isEdited && `py-0.5 ${edit}`)}>
             {text}

@@ -4,6 +4,7 @@ import { api } from "~/api/client";
 import { apiQuery, useAction } from "~/api/queries";
 import type { Diff, FileChange, Task } from "~/api/types";
 import { COMMENT_EFFECTS } from "~/pages/task/status";
+import { Dialog } from "~/ui/Dialog";
 import { VirtualList, type VirtualListHandle } from "~/ui/VirtualList";
 import { CodeLine } from "./CodeLine";
 import { useColouring } from "./colours";
@@ -62,6 +63,7 @@ export function DiffView({ task: { id, status }, diff: listed, runId, isSplit }:
   const keyOf = useCallback((index: number) => rows[index]?.key ?? index, [rows]);
   const list = useRef<VirtualListHandle>(null);
   const [top, setTop] = useState(0);
+  const [isListing, setListing] = useState(false);
   const colour = useColouring();
 
   const scrollToFile = (path: string): void =>
@@ -80,6 +82,7 @@ export function DiffView({ task: { id, status }, diff: listed, runId, isSplit }:
     <FileHeader
       file={file}
       isFolded={isFolded(file)}
+      onList={() => setListing(true)}
       onToggle={() => {
         if (rows[top]?.file === file) scrollToFile(file.path);
         setFolded(new Map(folded).set(file.path, !isFolded(file)));
@@ -138,11 +141,24 @@ export function DiffView({ task: { id, status }, diff: listed, runId, isSplit }:
   }
 
   const topRow = rows[top];
+  const files = (
+    <FileList
+      diff={diff}
+      current={topRow?.file.path}
+      onPick={(path) => {
+        setListing(false);
+        scrollToFile(path);
+      }}
+    />
+  );
   return (
     <div className="flex min-h-0 flex-1">
-      <div className="flex w-64 shrink-0 flex-col border-r max-lg:hidden">
-        <FileList diff={diff} current={topRow?.file.path} onPick={(path) => scrollToFile(path)} />
-      </div>
+      <div className="flex w-64 shrink-0 flex-col border-r max-lg:hidden">{files}</div>
+      {isListing && (
+        <Dialog title="Changed files" onClose={() => setListing(false)}>
+          <div className="flex h-[60dvh] min-h-0 flex-col border-t">{files}</div>
+        </Dialog>
+      )}
       <div className="relative flex min-w-0 flex-1 flex-col">
         <VirtualList ref={list} label="Diff" count={rows.length} estimatedHeight={24} keyOf={keyOf} onTop={setTop}>
           {(index) => rows[index] && show(rows[index])}

@@ -12,7 +12,7 @@ const MOST_NAMED_FILES = 5;
 
 /** Stays pending for a task that has none. */
 export function useBranch({ id, branch }: Task): UseQueryResult<Branch> {
-  return useApi("/api/tasks/{id}/branch", { id }, { enabled: branch !== null });
+  return useApi("/api/tasks/{id}/branch", { id }, { enabled: branch !== null, changesUnseen: true });
 }
 
 /** "Merged into main", or "2 commits ahead of main, 1 behind". */

@@ -1,9 +1,9 @@
 import clsx from "clsx";
-import { ChevronRight, SquareArrowRight, SquareDot, SquareMinus, SquarePlus } from "lucide-react";
+import { ChevronRight, List, SquareArrowRight, SquareDot, SquareMinus, SquarePlus } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Diff, FileChange } from "~/api/types";
 import { plural } from "~/lib/format";
-import { Button } from "~/ui/Button";
+import { Button, IconButton } from "~/ui/Button";
 import { CopyButton } from "~/ui/CopyButton";
 import { VirtualList } from "~/ui/VirtualList";
 
@@ -32,9 +32,11 @@ interface FileHeaderProps {
   file: FileChange;
   isFolded: boolean;
   onToggle: () => void;
+  /** Opens the list of files, where there is no room for it beside the diff. */
+  onList: () => void;
 }
 
-export function FileHeader({ file, isFolded, onToggle }: FileHeaderProps): ReactNode {
+export function FileHeader({ file, isFolded, onToggle, onList }: FileHeaderProps): ReactNode {
   return (
     <div className="-mt-px flex items-center gap-1 border-y bg-sunken pr-1.5">
       <button
@@ -51,7 +53,10 @@ export function FileHeader({ file, isFolded, onToggle }: FileHeaderProps): React
         </span>
         <LineCounts {...file} />
       </button>
-      <CopyButton text={file.path} label="Copy the path" />
+      <span className="flex max-lg:hidden">
+        <CopyButton text={file.path} label="Copy the path" />
+      </span>
+      <IconButton icon={List} label="All files" onClick={onList} className="lg:hidden" />
     </div>
   );
 }
@@ -100,7 +105,7 @@ export function FileList({ diff: { files }, current, onPick }: FileListProps): R
               title={file.path}
               aria-current={file.path === current || undefined}
               onClick={() => onPick(file.path)}
-              className="flex h-7 w-full items-center gap-2 rounded-md px-2 text-left hover:bg-hover aria-[current]:bg-hover"
+              className="flex h-7 w-full items-center gap-2 rounded-md px-2 text-left hover:bg-hover aria-[current]:bg-hover max-md:h-10"
             >
               <FileIcon file={file} />
               <span className="flex-1 truncate">

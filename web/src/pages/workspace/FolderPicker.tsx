@@ -20,7 +20,7 @@ interface FolderPickerProps {
 export function FolderPicker({ start, onPick, onClose }: FolderPickerProps): ReactNode {
   const [path, setPath] = useState(start);
   const [hidden, setHidden] = useState(false);
-  const listing = useApi("/api/folders", { query: { path, hidden } }, { keepPrevious: true });
+  const listing = useApi("/api/folders", { query: { path, hidden } }, { keepPrevious: true, changesUnseen: true });
   const { data, error } = listing;
   // A folder that cannot be read must still have a way out.
   const parent = data ? data.parent : path.replace(/\/?[^/]*\/*$/, "");
