@@ -123,6 +123,16 @@ test("a database from before it had tasks is converted too", async (t) => {
   await app.runTask(blog);
 });
 
+test("the CLIs' paths and variables are carried over, and stay secret", async (t) => {
+  const clis = { claude: { binaryPath: "~/absent", envVars: { KEY: "made-up" } }, codex: { binaryPath: "" } };
+  const settings = `CREATE TABLE settings (key, value); INSERT INTO settings VALUES ('cli_settings', '${JSON.stringify(clis)}')`;
+  const { api } = await startServer(t, { machine: await machineWith(t, CHAT_SCHEMA + settings) });
+  assert.deepEqual(fieldsOf(Object.values((await api.get("/settings")).clis), "binaryPath", "env"), [
+    ["~/absent", { KEY: "********" }],
+    [null, {}],
+  ]);
+});
+
 test("a conversion that fails leaves the database as it was", async (t) => {
   const nameless = { workspaces: [blog], chats: inBlog([{ id: "chat", title: null }]) };
   const machine = await machineWith(t, CHAT_SCHEMA + insert(nameless));

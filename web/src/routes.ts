@@ -3,6 +3,7 @@ import {
   Activity,
   Bell,
   Bot,
+  CalendarClock,
   ChartColumn,
   Columns3,
   FileDiff,
@@ -61,6 +62,12 @@ export const WORKSPACE_SECTIONS: Section<{ workspace: Workspace }>[] = [
     path: "agents",
     shortcut: "g a",
     component: lazy(() => import("./pages/agents/Agents")),
+  },
+  {
+    title: "Schedules",
+    icon: CalendarClock,
+    path: "schedules",
+    component: lazy(() => import("./pages/schedules/Schedules")),
   },
   {
     title: "Usage",

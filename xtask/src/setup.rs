@@ -8,9 +8,10 @@ use anyhow::{Context, Result, ensure};
 use crate::command::{command, has_program, output, repository_root, run};
 
 /// Programs that the tests run, each with its Debian package.
-const PROGRAMS: [(&str, &str); 10] = [
+const PROGRAMS: [(&str, &str); 11] = [
     ("bwrap", "bubblewrap"),
     ("chromium", "chromium"),
+    ("curl", "curl"),
     ("git", "git"),
     ("ip", "iproute2"),
     ("man", "man-db"),

@@ -16,7 +16,20 @@ macro_rules! ids {
     )+};
 }
 
-ids!(AgentId, ChatId, CommentId, LogId, MessageId, QueueItemId, RunId, SandboxId, TaskId, UserId, WorkspaceId);
+ids!(
+    AgentId,
+    ChatId,
+    CommentId,
+    LogId,
+    MessageId,
+    QueueItemId,
+    RunId,
+    SandboxId,
+    ScheduleId,
+    TaskId,
+    UserId,
+    WorkspaceId
+);
 
 impl UserId {
     /// The one user that exists until accounts are set up.

@@ -35,7 +35,7 @@ impl Timestamp {
         self.instant().strftime("%F").to_string()
     }
 
-    fn instant(self) -> jiff::Timestamp {
+    pub(crate) fn instant(self) -> jiff::Timestamp {
         jiff::Timestamp::from_millisecond(self.0).unwrap_or(jiff::Timestamp::MAX)
     }
 }

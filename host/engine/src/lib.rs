@@ -18,6 +18,8 @@ mod notification;
 mod references;
 mod run;
 mod runner;
+mod schedule;
+mod search;
 mod settings;
 mod setup;
 mod task;
@@ -31,10 +33,10 @@ use malamar_core::{Error, Result, actor::Actor, id::TaskId, notification::Channe
 use malamar_plugins::Registry;
 use malamar_sandbox::Processes;
 use malamar_store::{Db, Store, Tx};
-use tokio::sync::watch;
+use tokio::sync::{Notify, watch};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
-pub use malamar_sandbox::init;
+pub use malamar_sandbox::{enclosing_runs, init};
 
 pub use crate::{cli::Clis, health::probe::Probe, transcript::TranscriptPage, workplace::Providers};
 use crate::{
@@ -80,6 +82,7 @@ pub struct Shared {
     repository_turns: Turns<PathBuf>,
     health: HealthBoard,
     notifications_changed: watch::Sender<()>,
+    schedules_changed: Arc<Notify>,
     background: TaskTracker,
     _lock: Option<File>,
 }
@@ -104,14 +107,17 @@ impl Engine {
         let registry = Registry::open(data_dir.adapters(), Some(data_dir.cache())).map_err(Error::internal)?;
         let stopping = CancellationToken::new();
         let (events, workers) = (Arc::new(Hub::new()), Arc::new(Workers::new(stopping.clone())));
-        let notifications_changed = watch::Sender::new(());
+        let (notifications_changed, schedules_changed) = (watch::Sender::new(()), Arc::new(Notify::new()));
         let store = Store::open(&data_dir.database(), {
             let (events, workers) = (events.clone(), workers.clone());
-            let notifications_changed = notifications_changed.clone();
+            let (notifications_changed, schedules_changed) = (notifications_changed.clone(), schedules_changed.clone());
             move |effects| {
                 effects.stopped.iter().for_each(|id| workers.stop(id));
                 if effects.wakes_runner {
                     workers.wake_runner();
+                }
+                if effects.wakes_scheduler {
+                    schedules_changed.notify_one();
                 }
                 if effects.wakes_notifier {
                     notifications_changed.send_replace(());
@@ -134,6 +140,7 @@ impl Engine {
             repository_turns: Turns::default(),
             health: HealthBoard::default(),
             notifications_changed,
+            schedules_changed,
             background: TaskTracker::new(),
             _lock: lock,
         }));
@@ -149,6 +156,8 @@ impl Engine {
         self.spawn_job(self.clone().run_queues());
         self.spawn_job(self.clone().watch_health());
         self.spawn_job(self.clone().clean_up_daily());
+        self.spawn_job(self.clone().keep_schedules());
+        self.spawn_job(self.clone().index_when_quiet());
         for channel in Channel::ALL {
             self.spawn_job(self.clone().deliver_notifications(channel));
         }

@@ -15,6 +15,11 @@ impl Engine {
         self.read(move |db| db.run(&id)).await
     }
 
+    /// Whether one of [`crate::enclosing_runs`] is this server's.
+    pub fn is_own_run(&self, marker: &str) -> bool {
+        self.processes.is_own_run(marker)
+    }
+
     pub async fn task_runs(&self, task: TaskId, page: Page) -> Result<Vec<Run>> {
         self.read(move |db| db.task_runs(&db.task(&task)?.id, page)).await
     }

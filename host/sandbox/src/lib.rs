@@ -13,6 +13,6 @@ mod sandbox;
 pub use bubblewrap::Bubblewrap;
 pub use lines::LineSplitter;
 pub use output::{Output, run_to_end, run_until};
-pub use process::{Processes, init};
+pub use process::{Processes, enclosing_runs, init};
 pub use program::find_program;
 pub use sandbox::{Command, Control, Process, Sandbox};

@@ -38,6 +38,21 @@ impl<'a> Db<'a> {
         Ok(self.0.prepare_cached(sql)?.query_map(parameters, read)?.collect::<rusqlite::Result<_>>()?)
     }
 
+    /// Reads rows for as long as `visit` asks for more.
+    pub(crate) fn each_while(
+        &self,
+        sql: &str,
+        parameters: impl Params,
+        mut visit: impl FnMut(&Row) -> rusqlite::Result<bool>,
+    ) -> Result<()> {
+        let mut statement = self.0.prepare_cached(sql)?;
+        let mut rows = statement.query(parameters)?;
+        while let Some(row) = rows.next()?
+            && visit(row)?
+        {}
+        Ok(())
+    }
+
     /// The first column of the first row, or the default if there is no row.
     pub(crate) fn value<T: FromSql + Default>(&self, sql: &str, parameters: impl Params) -> Result<T> {
         Ok(self.one(sql, parameters, |row| row.get(0))?.unwrap_or_default())

@@ -16,6 +16,8 @@ mod pause;
 mod queue;
 mod run;
 mod sandbox;
+mod schedule;
+mod search;
 mod settings;
 mod takeover;
 mod task;

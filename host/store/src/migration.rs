@@ -15,6 +15,8 @@ use crate::{
 const MIGRATIONS: &[&str] = &[
     include_str!("../../../migrations/001_initial_schema.sql"),
     include_str!("../../../migrations/002_repositories.sql"),
+    include_str!("../../../migrations/005_search.sql"),
+    include_str!("../../../migrations/006_schedules.sql"),
 ];
 
 pub const LATEST_VERSION: i64 = MIGRATIONS.len() as i64;

@@ -14,6 +14,7 @@ pub struct Effects {
     pub wakes_runner: bool,
     /// Whether a notification may have become due.
     pub wakes_notifier: bool,
+    pub wakes_scheduler: bool,
     /// The ids of tasks and chats whose runs must stop.
     pub stopped: Vec<String>,
 }
@@ -23,6 +24,7 @@ impl Effects {
         self.events.extend(more.events);
         self.wakes_runner |= more.wakes_runner;
         self.wakes_notifier |= more.wakes_notifier;
+        self.wakes_scheduler |= more.wakes_scheduler;
         self.stopped.extend(more.stopped);
     }
 }

@@ -335,6 +335,76 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/schedules/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Say what a cron pattern means, and when it next comes */
+        get: operations["preview_schedule"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/schedules/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a schedule */
+        get: operations["get_schedule"];
+        /** Change, pause or resume a schedule */
+        put: operations["update_schedule"];
+        post?: never;
+        /** Delete a schedule, but not the tasks that it has filed */
+        delete: operations["delete_schedule"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/schedules/{id}/run": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** File a schedule's task at once */
+        post: operations["run_schedule"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/search": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Search the summaries, descriptions and comments of tasks, ignoring case and accents */
+        get: operations["search"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/settings": {
         parameters: {
             query?: never;
@@ -798,6 +868,24 @@ export interface paths {
         get: operations["export_workspace"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/workspaces/{id}/schedules": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List a workspace's schedules, newest first */
+        get: operations["list_schedules"];
+        put?: never;
+        /** Create a schedule, which files a task at each of its times */
+        post: operations["create_schedule"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1300,6 +1388,14 @@ export interface components {
         NewMessage: {
             message: components["schemas"]["Content"];
         };
+        NewSchedule: {
+            /** @description Minute, hour, day, month and weekday, or a name such as `@daily`. */
+            cron: components["schemas"]["Title"];
+            description?: components["schemas"]["Text"] | null;
+            isEnabled?: boolean | null;
+            summary: components["schemas"]["Title"];
+            timeZone?: components["schemas"]["Title"] | null;
+        };
         NewTask: {
             dependsOn?: components["schemas"]["TaskId"][] | null;
             description?: components["schemas"]["Text"] | null;
@@ -1402,6 +1498,61 @@ export interface components {
             endedAt: components["schemas"]["Timestamp"] | null;
             id: components["schemas"]["SandboxId"];
             provider: components["schemas"]["SandboxProvider"];
+        };
+        Schedule: {
+            authorId: components["schemas"]["UserId"] | null;
+            createdAt: components["schemas"]["Timestamp"];
+            cron: string;
+            description: string;
+            /** @description Why it paused itself. */
+            error: string | null;
+            id: components["schemas"]["ScheduleId"];
+            isEnabled: boolean;
+            lastFiledAt: components["schemas"]["Timestamp"] | null;
+            lastSkippedAt: components["schemas"]["Timestamp"] | null;
+            lastTaskId: components["schemas"]["TaskId"] | null;
+            nextAt: components["schemas"]["Timestamp"] | null;
+            /** @description Here and in the description, `{date}` and `{time}` become those of the filing, in the schedule's time zone. */
+            summary: string;
+            timeZone: string;
+            updatedAt: components["schemas"]["Timestamp"];
+            /** @description The cron pattern in English. */
+            when: string;
+            workspaceId: components["schemas"]["WorkspaceId"];
+        };
+        ScheduleChange: {
+            cron?: components["schemas"]["Title"];
+            description?: components["schemas"]["Text"] | null;
+            isEnabled?: boolean;
+            summary?: components["schemas"]["Title"];
+            timeZone?: components["schemas"]["Title"] | null;
+        };
+        ScheduleId: string;
+        ScheduleList: {
+            schedules: components["schemas"]["Schedule"][];
+        };
+        SchedulePreview: {
+            /** @description The next three. */
+            times: components["schemas"]["Timestamp"][];
+            /** @description The cron pattern in English. */
+            when: string;
+        };
+        /** @description A task appears once, by its own text or else by its newest comment that matches. */
+        SearchHit: {
+            authorName: string | null;
+            commentId: components["schemas"]["CommentId"] | null;
+            /** @description Plain text from around the match, on one line. */
+            excerpt: string;
+            status: components["schemas"]["TaskStatus"];
+            summary: string;
+            taskId: components["schemas"]["TaskId"];
+            workspaceId: components["schemas"]["WorkspaceId"];
+        };
+        SearchResults: {
+            /** @description The tasks whose own text matches, the best first. Then those with a comment that does, the newest first. */
+            hits: components["schemas"]["SearchHit"][];
+            /** @description False while the index is catching up with a very large number of changes. */
+            isComplete: boolean;
         };
         /**
          * Format: double
@@ -1594,6 +1745,7 @@ export interface components {
         UsageList: {
             days: components["schemas"]["DailyUsage"][];
         };
+        UserId: string;
         Variable: components["schemas"]["Secret"] | null;
         Variables: {
             [key: string]: components["schemas"]["Variable"];
@@ -2640,6 +2792,248 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ProviderList"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    preview_schedule: {
+        parameters: {
+            query: {
+                cron: string;
+                /** @description UTC if left out. */
+                timeZone?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SchedulePreview"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    get_schedule: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Schedule"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    update_schedule: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ScheduleChange"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Schedule"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    delete_schedule: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    run_schedule: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Task"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    search: {
+        parameters: {
+            query?: {
+                /** @description Words that must all be in one task or one comment. Quotes make a phrase, and the last word may be unfinished. */
+                q?: string;
+                workspaceId?: string;
+                /** @description 20 if left out, and at most 100. */
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SearchResults"];
                 };
             };
             /** @description An error, with a message that is fit to show */
@@ -4162,6 +4556,92 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Setup"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    list_schedules: {
+        parameters: {
+            query?: {
+                /** @description Everything, if left out. */
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScheduleList"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    create_schedule: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewSchedule"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Schedule"];
                 };
             };
             /** @description An error, with a message that is fit to show */

@@ -17,6 +17,7 @@ export type Log = Schemas["Log"];
 export type Message = Schemas["Message"];
 export type Run = Schemas["Run"];
 export type RunEvent = Schemas["RunEvent"];
+export type Schedule = Schemas["Schedule"];
 export type Settings = Schemas["Settings"];
 export type Task = Schemas["Task"];
 export type TaskStatus = Schemas["TaskStatus"];

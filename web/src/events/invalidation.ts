@@ -7,6 +7,7 @@ const ofTask: Rule = ({ workspaceId, taskId }) => [
   `/api/tasks/${taskId}*`,
   `/api/workspaces/${workspaceId}*`,
   "/api/tasks",
+  "/api/search",
   "/api/workspaces",
 ];
 
@@ -26,6 +27,7 @@ const RULES: Record<string, Rule> = {
     `/api/workspaces/${workspaceId}*`,
     "/api/workspaces",
   ],
+  schedule: ({ workspaceId }) => [`/api/workspaces/${workspaceId}/schedules`],
   health: () => ["/api/health*", "/api/adapters"],
 };
 

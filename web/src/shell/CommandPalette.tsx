@@ -3,6 +3,7 @@ import { Search } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { navigate } from "wouter/use-browser-location";
 import { useApi } from "~/api/queries";
+import type { Task } from "~/api/types";
 import { offeredCommands } from "~/lib/commands";
 import { useDebounced } from "~/lib/hooks";
 import { StatusIcon } from "~/pages/task/status";
@@ -16,6 +17,8 @@ interface Entry {
   icon: ReactNode;
   /** Shown at the end of the line. */
   note?: ReactNode;
+  /** Text that the server has matched, shown under the title. */
+  excerpt?: string;
   run: () => void;
 }
 
@@ -27,7 +30,18 @@ interface Group {
 function useGroups(search: string): Group[] {
   const workspaces = useApi("/api/workspaces", {}).data?.workspaces ?? [];
   const q = useDebounced(search.trim());
-  const tasks = useApi("/api/tasks", { query: { q, limit: 8 } }, { keepPrevious: true }).data?.tasks ?? [];
+  const query = { q, limit: 8 };
+  const titled = useApi("/api/tasks", { query }, { keepPrevious: true }).data?.tasks ?? [];
+  const found = useApi("/api/search", { query }, { keepPrevious: true, enabled: q !== "" }).data?.hits ?? [];
+  const words = search.toLowerCase().split(/\s+/);
+  const matches = (title: string): boolean => words.every((word) => title.toLowerCase().includes(word));
+  const shown = titled.filter(({ summary }) => matches(summary));
+  const tasks: (Pick<Task, "id" | "summary" | "status" | "workspaceId"> & { excerpt?: string })[] = [
+    ...shown,
+    ...found
+      .filter(({ taskId }) => q !== "" && shown.every(({ id }) => id !== taskId))
+      .map((hit) => ({ ...hit, id: hit.taskId })),
+  ];
 
   const groups: Group[] = [
     ...offeredCommands().map(({ heading, commands }) => ({
@@ -51,9 +65,10 @@ function useGroups(search: string): Group[] {
     },
     {
       heading: "Tasks",
-      entries: tasks.map(({ id, summary, status, workspaceId }) => ({
+      entries: tasks.map(({ id, summary, status, workspaceId, excerpt }) => ({
         id,
         title: summary,
+        excerpt,
         icon: <StatusIcon status={status} />,
         note: workspaces.find((workspace) => workspace.id === workspaceId)?.title,
         run: () => navigate(`/tasks/${id}`),
@@ -70,9 +85,8 @@ function useGroups(search: string): Group[] {
     },
   ];
 
-  const words = search.toLowerCase().split(/\s+/);
-  const matches = ({ title }: Entry): boolean => words.every((word) => title.toLowerCase().includes(word));
-  return groups.map(({ heading, entries }) => ({ heading, entries: entries.filter(matches).slice(0, 12) }));
+  const isShown = ({ title, excerpt }: Entry): boolean => excerpt !== undefined || matches(title);
+  return groups.map(({ heading, entries }) => ({ heading, entries: entries.filter(isShown).slice(0, 12) }));
 }
 
 export function CommandPalette({ onClose }: { onClose: () => void }): ReactNode {
@@ -104,7 +118,7 @@ export function CommandPalette({ onClose }: { onClose: () => void }): ReactNode 
               key={heading}
               heading={<span className="block px-2.5 pt-2 pb-1 font-medium text-muted text-xs">{heading}</span>}
             >
-              {entries.map(({ id, title, icon, note, run }) => (
+              {entries.map(({ id, title, icon, note, excerpt, run }) => (
                 <Command.Item
                   key={id}
                   value={id}
@@ -112,10 +126,13 @@ export function CommandPalette({ onClose }: { onClose: () => void }): ReactNode 
                     onClose();
                     run();
                   }}
-                  className="flex h-9 cursor-pointer items-center gap-2.5 rounded-md px-2.5 data-[selected=true]:bg-hover"
+                  className="flex min-h-9 cursor-pointer items-center gap-2.5 rounded-md px-2.5 py-1 data-[selected=true]:bg-hover"
                 >
                   <span className="flex w-5 shrink-0 justify-center text-muted">{icon}</span>
-                  <span className="flex-1 truncate">{title}</span>
+                  <span className="min-w-0 flex-1">
+                    <span className="block truncate">{title}</span>
+                    {excerpt && <span className="block truncate text-muted text-xs">{excerpt}</span>}
+                  </span>
                   <span className="max-w-[35%] truncate text-muted text-xs">{note}</span>
                 </Command.Item>
               ))}

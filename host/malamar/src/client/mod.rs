@@ -8,6 +8,7 @@ use anyhow::{Result, anyhow, bail};
 use malamar_core::{
     error::ErrorCode,
     id::TaskId,
+    search::SearchResults,
     task::{Task, TaskStatus},
     text::fold_case,
     workspace::Workspace,
@@ -18,7 +19,7 @@ use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 use url::{Host, Url};
 
-use crate::config::Config;
+use crate::{config::Config, http::RUNS_HEADER};
 
 /// The event stream speaks well within this, even when nothing happens.
 const LONGEST_SILENCE: Duration = Duration::from_secs(60);
@@ -41,6 +42,7 @@ pub struct Client {
     http: reqwest::Client,
     base: Url,
     token: Option<String>,
+    runs: Option<String>,
 }
 
 impl Client {
@@ -57,12 +59,20 @@ impl Client {
             // Loading the system's certificates would take longer than the command itself.
             if base.scheme() == "http" { builder.tls_certs_only([]) } else { builder }
         })?;
-        Ok(Self { http, base, token: config.token.clone() })
+        Ok(Self { http, base, token: config.token.clone(), runs: None })
+    }
+
+    /// Lets the server see whether the caller is one of its own agents.
+    pub fn naming_runs(self) -> Self {
+        Self { runs: Some(Vec::from_iter(malamar_engine::enclosing_runs()).join(",")), ..self }
     }
 
     /// `path` is the segments after `/api`. Each is escaped, so no id can name another route.
     pub fn request(&self, method: Method, path: &[&str]) -> RequestBuilder {
-        let request = self.http.request(method, self.url(&[&["api"], path].concat()));
+        let mut request = self.http.request(method, self.url(&[&["api"], path].concat()));
+        if let Some(runs) = &self.runs {
+            request = request.header(RUNS_HEADER, runs);
+        }
         match &self.token {
             Some(token) => request.bearer_auth(token),
             None => request,
@@ -179,6 +189,14 @@ impl Client {
             None => self.get(&["tasks"]),
         };
         self.fetch(request.query(&[("status", status)]).query(&[("limit", limit)])).await
+    }
+
+    pub async fn search(&self, words: &str, workspace: Option<&str>, limit: u32) -> Result<SearchResults> {
+        let mut request = self.get(&["search"]).query(&[("q", words)]).query(&[("limit", limit)]);
+        if let Some(name) = workspace {
+            request = request.query(&[("workspaceId", self.workspace(name).await?.id)]);
+        }
+        self.fetch(request).await
     }
 
     pub async fn comment(&self, task: &str, content: &str) -> Result<Value> {

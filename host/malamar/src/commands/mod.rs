@@ -13,6 +13,7 @@ mod backup;
 mod config;
 mod doctor;
 mod manual;
+mod mcp;
 mod serve;
 mod service;
 mod table;
@@ -48,6 +49,8 @@ enum Command {
     Task(task::Arguments),
     /// List, create, export and import the workspaces of a running server
     Workspace(workspace::Arguments),
+    /// Let your own agent file and read tasks, by the Model Context Protocol over stdio
+    Mcp,
     /// Copy the database to a file, which is safe while the server runs
     Backup {
         file: PathBuf,
@@ -94,6 +97,7 @@ impl CommandLine {
             Command::Serve => serve::run(resolved?).await?,
             Command::Task(arguments) => return task::run(arguments, Client::new(&resolved?)?).await,
             Command::Workspace(arguments) => workspace::run(arguments, Client::new(&resolved?)?).await?,
+            Command::Mcp => mcp::run(Client::new(&resolved?)?).await?,
             Command::Backup { file, force } => backup::back_up(&resolved?, &file, force)?,
             Command::Restore { file } => backup::restore(&resolved?, &file)?,
             Command::Doctor => return doctor::run(resolved).await,

@@ -10,10 +10,13 @@ mod events;
 mod extract;
 mod front_door;
 mod health;
+mod own_agents;
 mod reply;
 mod routes;
 mod runs;
 mod sandboxes;
+mod schedules;
+mod search;
 mod settings;
 mod setups;
 mod table;
@@ -34,12 +37,13 @@ use malamar_core::{Error, error::ErrorCode};
 use malamar_engine::Engine;
 
 use self::reply::ApiError;
-pub use self::{document::openapi, front_door::FrontDoor, setups::MOST_SETUP_BYTES};
+pub use self::{document::openapi, front_door::FrontDoor, own_agents::RUNS_HEADER, setups::MOST_SETUP_BYTES};
 
 pub fn app(engine: Engine, front_door: FrontDoor) -> Router {
     let (api, _) = routes::table().router.split_for_parts();
     api.method_not_allowed_fallback(wrong_method)
         .fallback(page_or_unknown_route)
+        .layer(middleware::from_fn_with_state(engine.clone(), own_agents::refuse_changes))
         .layer(middleware::from_fn_with_state(Arc::new(front_door), front_door::guard))
         .with_state(engine)
 }

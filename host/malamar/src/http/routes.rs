@@ -3,8 +3,8 @@
 use utoipa_axum::routes;
 
 use super::{
-    adapters, agents, branches, chats, comments, document, events, health, runs, sandboxes, settings, setups,
-    table::Table, tasks, workspaces,
+    adapters, agents, branches, chats, comments, document, events, health, runs, sandboxes, schedules, search,
+    settings, setups, table::Table, tasks, workspaces,
 };
 
 pub fn table() -> Table {
@@ -25,6 +25,11 @@ pub fn table() -> Table {
         .member(routes!(tasks::cancel_task))
         .member(routes!(comments::list_comments, comments::create_comment))
         .member(routes!(comments::list_logs))
+        .member(routes!(search::search))
+        .member(routes!(schedules::list_schedules, schedules::create_schedule))
+        .member(routes!(schedules::preview_schedule))
+        .member(routes!(schedules::get_schedule, schedules::update_schedule, schedules::delete_schedule))
+        .member(routes!(schedules::run_schedule))
         .member(routes!(branches::get_branch))
         .member(routes!(branches::get_diff))
         .member(routes!(branches::create_line_comment))

@@ -1,10 +1,13 @@
 //! The last line of defence, for when keepers were killed too: a variable that every process of a run inherits.
 
+use std::collections::BTreeSet;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use super::{GRACE, keeper, platform, tree};
+
+const PREFIX: &str = "MALAMAR_RUN_";
 
 /// Makes markers of the form `MALAMAR_RUN_{owner}={server}.{run}`. With the owner in the name, a server that an agent
 /// starts adds its marker beside that of the agent's run.
@@ -21,7 +24,7 @@ impl Markers {
         let owner = owner
             .bytes()
             .fold(0xCBF2_9CE4_8422_2325, |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01B3));
-        let owner_prefix = format!("MALAMAR_RUN_{owner:016X}=");
+        let owner_prefix = format!("{PREFIX}{owner:016X}=");
         let server_prefix = format!("{owner_prefix}{:016x}.", RandomState::new().hash_one(owner));
         Self { owner, owner_prefix, server_prefix, runs: AtomicU64::new(0) }
     }
@@ -33,6 +36,10 @@ impl Markers {
 
     pub fn next(&self) -> String {
         format!("{}{}", self.server_prefix, self.runs.fetch_add(1, Ordering::Relaxed))
+    }
+
+    pub fn is_own(&self, marker: &str) -> bool {
+        marker.starts_with(&self.server_prefix)
     }
 
     /// Ends what earlier servers of this owner left, and gives the number of processes. Blocks.
@@ -72,4 +79,16 @@ impl Markers {
 pub fn kill_marked(marker: &str, keeper: i32) {
     let is_marked = |pid| tree::has_variable(pid, |variable| variable == marker.as_bytes());
     tree::kill_all(|table| tree::families(table, |entry| entry.session == keeper || is_marked(entry.pid)));
+}
+
+/// The markers of the runs that this process is a part of. A CLI may clear the environment of what it starts, so its
+/// ancestors' count too.
+pub fn enclosing_runs() -> BTreeSet<String> {
+    let table = platform::process_table();
+    let parent = |pid: &i32| table.iter().find(|entry| entry.pid == *pid).map(|entry| entry.parent);
+    let line = std::iter::successors(Some(tree::own_pid()), parent).take(table.len());
+    let variables: Vec<u8> = line.flat_map(platform::environment_of).collect();
+    let variables = variables.split(|&byte| byte == 0).filter_map(|variable| str::from_utf8(variable).ok());
+    let is_plain = |variable: &str| variable.bytes().all(|byte| byte.is_ascii_graphic());
+    variables.filter(|variable| variable.starts_with(PREFIX) && is_plain(variable)).map(String::from).collect()
 }

@@ -17,6 +17,7 @@ use std::io::{self, ErrorKind};
 use std::sync::Arc;
 use std::time::Duration;
 
+pub use marker::enclosing_runs;
 use parking_lot::Mutex;
 pub(crate) use platform::HOMEBREW_FOLDERS;
 use tokio_util::sync::CancellationToken;
@@ -55,6 +56,11 @@ impl Processes {
 
     pub fn local(&self) -> Arc<dyn Sandbox> {
         Arc::new(Local(self.0.clone()))
+    }
+
+    /// Whether one of [`enclosing_runs`] is this server's.
+    pub fn is_own_run(&self, marker: &str) -> bool {
+        self.0.markers.is_own(marker)
     }
 
     /// Ends whatever an earlier server with this owner left. This server's own commands may run meanwhile.

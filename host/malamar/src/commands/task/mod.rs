@@ -11,11 +11,16 @@ use clap::{
     Args, Subcommand,
     builder::{PossibleValuesParser, TypedValueParser},
 };
-use malamar_core::task::{Task, TaskStatus};
+use malamar_core::{
+    search::SearchResults,
+    task::{Task, TaskStatus},
+    text::shorten,
+};
 use reqwest::Method;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+pub use self::show::state;
 use super::{table, text::typed_or_file};
 use crate::client::Client;
 
@@ -67,6 +72,18 @@ enum Command {
         #[arg(long, default_value_t = 50, value_name = "NUMBER")]
         limit: u32,
     },
+    /// Search the summaries, descriptions and comments of tasks
+    Search {
+        /// Words that must all appear
+        #[arg(required = true)]
+        words: Vec<String>,
+        /// A workspace's title or id [default: all]
+        #[arg(long, allow_hyphen_values = true)]
+        workspace: Option<String>,
+        /// How many to list, at most 100
+        #[arg(long, default_value_t = 20, value_name = "NUMBER")]
+        limit: u32,
+    },
     /// Show a task and its comments
     Show(Which),
     /// Comment, which sends the agents round again unless the task is done
@@ -112,6 +129,10 @@ pub async fn run(Arguments { command, json }: Arguments, client: Client) -> Resu
             let reply = client.tasks(workspace.as_deref(), status, limit).await?;
             if json { say!("{reply:#}") } else { list(&client, &reply).await? }
         }
+        Command::Search { words, workspace, limit } => {
+            let results = client.search(&words.join(" "), workspace.as_deref(), limit).await?;
+            if json { say!("{:#}", json!(results)) } else { list_hits(results)? }
+        }
         Command::Show(task) => show::run(&client, &task.id, json).await?,
         Command::Comment { task, text, file, follow } => {
             let comment = client.comment(&task.id, &typed_or_file(text, file)?).await?;
@@ -136,7 +157,7 @@ pub async fn run(Arguments { command, json }: Arguments, client: Client) -> Resu
 /// As in a commit message. The marks of a markdown heading are left out.
 fn split_summary(text: &str) -> (&str, &str) {
     let (first, rest) = text.trim_start().split_once('\n').unwrap_or((text, ""));
-    let heading = first.trim_start_matches('#').strip_prefix(' ');
+    let heading = first.trim_start_matches('#').strip_prefix(char::is_whitespace);
     (heading.unwrap_or(first), rest.trim_start_matches('\n'))
 }
 
@@ -156,6 +177,17 @@ async fn list(client: &Client, reply: &Value) -> Result<()> {
     table::print(["ID", "STATUS", "WORKSPACE", "SUMMARY"], rows)?;
     if reply["pagination"]["hasMore"] == true {
         eprintln!("The newest {shown} of {}. Pass --limit for more.", reply["pagination"]["total"]);
+    }
+    Ok(())
+}
+
+fn list_hits(results: SearchResults) -> Result<()> {
+    let rows = results.hits.into_iter();
+    let rows = rows
+        .map(|hit| [hit.task_id.into(), hit.status.to_string(), shorten(&hit.summary, 50), shorten(&hit.excerpt, 70)]);
+    table::print(["ID", "STATUS", "SUMMARY", "EXCERPT"], rows)?;
+    if !results.is_complete {
+        eprintln!("The index is still catching up, so there may be more.");
     }
     Ok(())
 }
