@@ -3,7 +3,7 @@ import { checkPage, expect, openSection, test } from "./support/index.js";
 import { setScene } from "./support/scene.js";
 
 test("every page of a busy server fits and is accessible", async ({ app, page, isMobile }) => {
-  const { workspace, task, reviewed, chat } = await setScene(app);
+  const { workspace, task, reviewed, failed, chat } = await setScene(app);
   const main = page.getByRole("main");
   const look = async (name, text) => {
     await expect(main.getByText(text).filter({ visible: true }).first()).toBeVisible();
@@ -32,13 +32,15 @@ test("every page of a busy server fits and is accessible", async ({ app, page, i
   await page.goto(`/workspaces/${workspace.id}/chats/${chat.id}`);
   await look("chat", "Create agent");
 
+  await page.goto(`/tasks/${failed.id}`);
+  await look("task-failed", "The model service is overloaded.");
   await page.goto(`/tasks/${reviewed.id}`);
   await look("task-in-review", "Ready.");
   await page.goto(`/tasks/${task.id}`);
   await look("task", "npm test -- checkout");
   await openSection(page, "Runs");
-  await page.getByRole("button", { name: "git diff" }).click();
-  await look("runs", "order.ts | 18");
+  await page.getByRole("button", { name: "Edit test/checkout.test.ts", exact: true }).click();
+  await look("runs", "await pay(cart); await pay(cart);");
 
   await page.goto("/settings");
   await page.getByRole("listitem", { name: "Codex" }).getByText("Not installed").click();

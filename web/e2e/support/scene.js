@@ -37,14 +37,18 @@ async function keepReviewing(run) {
   await think(run, "Two requests with one key could both miss the lookup, so the index has to decide.");
   await run.say("I'll read the change, then try two requests at once.");
   await callTool(run, "Bash", { command: "git diff --stat main" }, " src/checkout/order.ts | 18 ++++++++++++---");
-  await callTool(run, "Read", { file_path: "src/checkout/order.ts" }, "export async function createOrder() {}");
-  await callTool(run, "Grep", { pattern: "idempotencyKeys" }, "src/checkout/order.ts\nsrc/db/schema.ts");
+  await callTool(run, "Grep", { pattern: "idempotencyKeys", path: "src" }, "src/checkout/order.ts\nsrc/db/schema.ts");
+  const edit = {
+    old_string: "await pay(cart);\nawait pay(cart);",
+    new_string: "await Promise.all([pay(cart), pay(cart)]);",
+  };
+  await callTool(run, "Edit", { file_path: `${run.cwd}/test/checkout.test.ts`, ...edit }, "The file was updated.");
   await run.say("The unique index settles a race between two requests. Running the tests to be sure.");
   await callTool(run, "Bash", { command: "npm test -- checkout" });
   return hold();
 }
 
-/** Resolves to the `workspace`, its running `task`, a task that is `reviewed` and a `chat`. */
+/** Resolves to the `workspace`, its running `task`, a `reviewed` task, a `failed` one and a `chat`. */
 export async function setScene(app) {
   const workspace = await app.api.post("/workspaces", {
     title: "Storefront",
@@ -70,7 +74,7 @@ export async function setScene(app) {
     { Writer: fail("The model service is overloaded.") },
     { title: "Help centre", description: "Guides for customers, in plain English.", maxFailures: 1 },
   );
-  await app.runTask(docs, "Rewrite the returns guide");
+  const failed = await app.runTask(docs, "Rewrite the returns guide");
   await app.api.post("/workspaces", { title: "Data pipeline", description: "Nightly reports.", template: "code" });
 
   const chat = await app.chat(workspace);
@@ -98,7 +102,7 @@ export async function setScene(app) {
   query(app.server, `UPDATE task_sandboxes SET directory = replace(directory, '${app.machine.home}', '~')`);
   stretchTime(app, workspace);
   addPastUsage(app, workspace);
-  return { workspace, task, reviewed, chat };
+  return { workspace, task, reviewed, failed, chat };
 }
 
 const TIMES = {

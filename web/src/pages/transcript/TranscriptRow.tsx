@@ -15,6 +15,7 @@ import { type ReactNode, useState } from "react";
 import { Markdown } from "~/markdown/Markdown";
 import { Note, Spinner } from "~/ui/Feedback";
 import type { Row } from "./rows";
+import { argumentsOf, previewOf } from "./tool-input";
 
 /** Each CLI names its tools differently, so the icon is a guess from the name. */
 const TOOL_ICONS: [RegExp, LucideIcon][] = [
@@ -63,8 +64,8 @@ function content({ row, isRunning, ...fold }: TranscriptRowProps): ReactNode {
       const failed = <CircleX role="img" aria-label="Failed" className="text-danger" />;
       const icon = row.output === undefined && isRunning ? <Spinner /> : row.isError ? failed : <Icon />;
       return (
-        <Fold icon={icon} title={row.name} preview={(row.input || row.output)?.slice(0, 200)} {...fold}>
-          {row.input && <Output text={row.input} className="p-3" />}
+        <Fold icon={icon} title={row.name} preview={previewOf(row.input || row.output || "")} {...fold}>
+          {row.input && <ToolInput input={row.input} />}
           {row.output !== undefined && (
             <Output
               text={row.output || "No output"}
@@ -88,6 +89,25 @@ function content({ row, isRunning, ...fold }: TranscriptRowProps): ReactNode {
         </div>
       );
   }
+}
+
+const CHANGE_COLORS = { removed: "rounded bg-danger/8 px-2 py-1", added: "rounded bg-success/8 px-2 py-1" };
+
+function ToolInput({ input }: { input: string }): ReactNode {
+  const given = argumentsOf(input);
+  if (!given?.length) return <Output text={input} className="p-3" />;
+  return (
+    <dl className="grid gap-x-4 gap-y-1 p-3 sm:grid-cols-[fit-content(10rem)_1fr] sm:items-baseline">
+      {given.map(({ name, text, change }) => (
+        <div key={name} className="contents">
+          <dt className="truncate text-muted text-xs/5">{name}</dt>
+          <dd className="min-w-0">
+            <Output text={text} className={change ? CHANGE_COLORS[change] : ""} />
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
 }
 
 interface FoldProps {
