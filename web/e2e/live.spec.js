@@ -1,4 +1,4 @@
-import { connected, expect, hold, review, test } from "./support/index.js";
+import { connected, expect, fail, hold, inTurn, review, test } from "./support/index.js";
 
 test.describe("over plain http", () => {
   test.use({ serverOptions: { args: ["--allowed-host", "malamar.test"] } });
@@ -81,4 +81,35 @@ test("nothing polls, and a toast leads to the task that needs you @desk", async 
   await run.finish(review());
   await page.getByRole("region", { name: "Messages" }).getByRole("link", { name: "Lay the floor" }).click();
   await expect(page).toHaveURL(`/tasks/${task.id}`);
+});
+
+test("a stopped task is resumed, read while it prints, and deleted elsewhere @desk", async ({
+  app,
+  page,
+  expectedErrors,
+}) => {
+  const task = await app.runTask(await app.workspace({ Builder: inTurn(fail(), hold) }, { maxFailures: 1 }));
+  await page.goto(`/tasks/${task.id}/runs`);
+  await page.getByRole("button", { name: "Resume" }).click();
+  const run = await app.cli.waitForRun(2);
+  const transcript = page.getByRole("region", { name: "Transcript" });
+  const line = (number) => transcript.getByText(`line ${number}`, { exact: true });
+  await run.shell("seq -f 'line %.0f' 300");
+  await expect(line(300)).toBeInViewport();
+
+  await transcript.hover();
+  await expect(async () => {
+    await page.mouse.wheel(0, -20_000);
+    await expect(line(1)).toBeInViewport({ timeout: 1000 });
+  }).toPass();
+  await run.shell("seq -f 'line %.0f' 301 600");
+  await expect(page.getByText("600 events")).toBeVisible();
+  await expect(line(1)).toBeInViewport();
+  await page.getByRole("button", { name: "Jump to the end" }).click();
+  await run.print("line 601");
+  await expect(line(601)).toBeInViewport();
+
+  expectedErrors.push(/status of 404/);
+  await app.api.delete(`/tasks/${task.id}`);
+  await expect(page.getByRole("heading", { name: "Task not found" })).toBeVisible();
 });

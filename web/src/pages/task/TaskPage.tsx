@@ -10,9 +10,10 @@ import { useBranch } from "~/pages/changes/branch";
 import { MergeDialog } from "~/pages/changes/MergeDialog";
 import { sectionHref, TASK_SECTIONS } from "~/routes";
 import { CurrentSection, goTo, LoadedPage, SectionTabs } from "~/shell/sections";
-import { Button } from "~/ui/Button";
+import { Button, IconButton } from "~/ui/Button";
 import { Page } from "~/ui/Page";
 import { DeleteTask, TaskMenu, useTaskActions } from "./actions";
+import { describeStop } from "./status";
 
 export default function TaskPage(): ReactNode {
   const { id = "" } = useParams();
@@ -35,12 +36,13 @@ function Sections({ task }: { task: Task }): ReactNode {
   const { data: branch, isPending } = useBranch(task);
   const [isMerging, setMerging] = useState(false);
 
+  const isStopped = describeStop(task) !== undefined;
   const cancelTask = { title: "Cancel task", icon: CircleStop, run: cancel };
   const finish = { title: "Mark done", icon: Check, run: () => move("done") };
-  const reopen = { title: "Reopen", icon: RotateCcw, run: () => move("todo") };
+  const reopen = { title: isStopped ? "Resume" : "Reopen", icon: RotateCcw, run: () => move("todo") };
   const merge = !isOpen &&
     !!branch?.ahead && { title: "Merge", icon: GitMerge, shortcut: "m", run: () => setMerging(true) };
-  const next = isOpen ? cancelTask : merge || (task.status === "in_review" ? finish : reopen);
+  const next = isOpen ? cancelTask : isStopped ? reopen : merge || (task.status === "in_review" ? finish : reopen);
   // Until the branch is known, a click could finish a task that is still to be merged.
   const isNextKnown = isOpen || !task.branch || !isPending;
   useCommands("Task", [
@@ -75,6 +77,7 @@ function Sections({ task }: { task: Task }): ReactNode {
               {next.title}
             </Button>
           )}
+          {isStopped && merge && <IconButton icon={GitMerge} label="Merge" onClick={merge.run} />}
           <TaskMenu task={task} onDelete={() => setDeleting(true)} />
         </>
       }

@@ -51,6 +51,11 @@ const STOPS: Partial<Record<Schemas["StopReason"], string>> = {
   budget: "Stopped at the budget",
 };
 
+/** Why the agents gave up on a task, if they did. */
+export function describeStop({ status, loop }: Task): string | undefined {
+  return status === "in_review" && loop.stopReason ? STOPS[loop.stopReason] : undefined;
+}
+
 function describeWait({ reason, until, cliType }: Schemas["Wait"]): string {
   const moment = until && formatMoment(until);
   switch (reason) {
@@ -72,7 +77,7 @@ export function TaskState({ task, className }: { task: Task; className?: string 
       {more && <span className="text-muted">{more}</span>}
     </span>
   );
-  const { currentRun, wait, status } = task;
+  const { currentRun, wait } = task;
   if (currentRun) {
     return line(
       "text-accent",
@@ -82,6 +87,6 @@ export function TaskState({ task, className }: { task: Task; className?: string 
     );
   }
   if (wait) return line("text-warning", <Hourglass className="size-3" />, describeWait(wait));
-  const stop = status === "in_review" && task.loop.stopReason && STOPS[task.loop.stopReason];
+  const stop = describeStop(task);
   return stop ? line("text-danger", <TriangleAlert className="size-3" />, stop) : null;
 }
