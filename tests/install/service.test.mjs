@@ -55,7 +55,9 @@ test("systemd reads the unit as it was meant, with the PATH and the configuratio
   const program = binaryIn(machine, "50% of my $tools");
   const PATH = `${machine.binDir}:/opt/${AWKWARD}`;
   const env = { PATH: `.:${PATH}:`, MALAMAR_MAX_RUNS: "2", ANTHROPIC_API_KEY: "made-up" };
+  Object.assign(env, { MALAMAR_TOKEN: "made-up", MALAMAR_URL: "http://127.0.0.1:4000" });
   await succeeds(machine.run(["service", "install", "--port", "4000", "--data-dir", "data"], { env, program }));
+  assert.doesNotMatch(readFileSync(unit, "utf8"), /MALAMAR_(TOKEN|URL)/);
   assert.deepEqual(calls(), [
     "--user daemon-reload",
     "--user enable malamar.service",

@@ -83,6 +83,13 @@ pub struct Origin {
     pub variable: String,
 }
 
+impl Origin {
+    /// Whether it only tells commands how to reach a server.
+    pub fn is_for_clients(&self) -> bool {
+        ["url", TOKEN].contains(&self.name)
+    }
+}
+
 impl Config {
     /// Reports every bad value at once.
     pub fn resolve(flags: Flags) -> Result<Self> {

@@ -103,7 +103,8 @@ impl Service {
         let path = env::var_os("PATH").unwrap_or_default();
         let path = env::join_paths(env::split_paths(&path).filter(|folder| folder.is_absolute()))?;
         let mut variables = vec![("PATH".to_owned(), plain_text("PATH", Path::new(&path))?)];
-        for origin in config.origins.iter().filter(|origin| origin.source != "default") {
+        let of_server = config.origins.iter().filter(|origin| !origin.is_for_clients());
+        for origin in of_server.filter(|origin| origin.source != "default") {
             // The service has another working directory, so folders go in as absolute paths.
             let value = match origin.name {
                 "data-dir" => &config.engine.data_dir.0,
