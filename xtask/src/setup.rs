@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use crate::command::{command, has_program, output, repository_root, run};
 
 /// Programs that the tests run, each with its Debian package.
-const PROGRAMS: [(&str, &str); 11] = [
+const PROGRAMS: [(&str, &str); 12] = [
     ("bwrap", "bubblewrap"),
     ("chromium", "chromium"),
     ("curl", "curl"),
@@ -16,6 +16,7 @@ const PROGRAMS: [(&str, &str); 11] = [
     ("ip", "iproute2"),
     ("man", "man-db"),
     ("nginx", "nginx-light"),
+    ("openssl", "openssl"),
     ("ps", "procps"),
     ("sqlite3", "sqlite3"),
     ("systemd-analyze", "systemd"),

@@ -25,10 +25,6 @@ pub enum Actor {
 }
 
 impl Actor {
-    pub fn single_user() -> Self {
-        Self::User { id: UserId::single_user(), name: "User".into() }
-    }
-
     pub fn kind(&self) -> ActorType {
         match self {
             Self::User { .. } => ActorType::User,

@@ -13,6 +13,7 @@ text_enum! {
         MethodNotAllowed = "METHOD_NOT_ALLOWED",
         Conflict = "CONFLICT",
         PayloadTooLarge = "PAYLOAD_TOO_LARGE",
+        TooManyRequests = "TOO_MANY_REQUESTS",
         EmailFailed = "EMAIL_FAILED",
         WebhookFailed = "WEBHOOK_FAILED",
         Internal = "INTERNAL_ERROR",

@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 use crate::{
     agent::Agent,
     chat::Chat,
-    id::{ChatId, TaskId, WorkspaceId},
+    id::{ChatId, TaskId, UserId, WorkspaceId},
     task::Task,
     workspace::Workspace,
 };
@@ -70,11 +70,21 @@ pub struct Event {
     pub subject: Subject,
     /// Small facts about the change. Never a secret, and never a long text.
     pub details: Map<String, Value>,
+    /// The one user whose streams carry it. Without one, all do.
+    pub audience: Option<UserId>,
 }
 
 impl Event {
     pub fn new(kind: &'static str, subject: impl Into<Subject>) -> Self {
-        Self { kind, subject: subject.into(), details: Map::new() }
+        Self { kind, subject: subject.into(), details: Map::new(), audience: None }
+    }
+
+    pub fn only_for(self, user: &UserId) -> Self {
+        Self { audience: Some(user.clone()), ..self }
+    }
+
+    pub fn is_for(&self, user: &UserId) -> bool {
+        self.audience.as_ref().is_none_or(|audience| audience == user)
     }
 
     pub fn with(mut self, key: &str, value: impl serde::Serialize) -> Self {

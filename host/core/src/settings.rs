@@ -7,6 +7,8 @@ use utoipa::ToSchema;
 
 use crate::{
     Error, Result,
+    credential::{GithubSignInSettings, GithubSignInSettingsChange},
+    inbox::{InboxSettings, InboxSettingsChange},
     notification::{MailgunSettings, MailgunSettingsChange, WebhookSettings, WebhookSettingsChange, address_problems},
     request::{Patch, present},
     text::{Text, Title},
@@ -87,6 +89,9 @@ pub struct Settings {
     pub clis: BTreeMap<String, CliSettings>,
     #[serde(flatten)]
     pub health: HealthSettings,
+    #[serde(flatten)]
+    pub inbox: InboxSettings,
+    pub github_sign_in: GithubSignInSettings,
     pub mailgun: MailgunSettings,
     pub webhook: WebhookSettings,
     /// Where people reach this server, for the links in notifications.
@@ -101,6 +106,12 @@ pub struct SettingsChange {
     pub clis: Option<BTreeMap<String, CliChange>>,
     #[serde(flatten)]
     pub health: HealthSettingsChange,
+    #[serde(flatten)]
+    pub inbox: InboxSettingsChange,
+    /// Only the keys that are given change. Null forgets them all.
+    #[serde(default, deserialize_with = "present")]
+    #[schema(value_type = Option<GithubSignInSettingsChange>)]
+    pub github_sign_in: Patch<GithubSignInSettingsChange>,
     /// Only the keys that are given change. Null forgets them all.
     #[serde(default, deserialize_with = "present")]
     #[schema(value_type = Option<MailgunSettingsChange>)]
@@ -144,6 +155,7 @@ impl Settings {
             }
         }
         problems.extend(address_problems(&after));
+        problems.extend(after.github_sign_in.problem());
         if problems.is_empty() { Ok(after) } else { Err(Error::invalid(problems.join("; "))) }
     }
 
@@ -164,6 +176,12 @@ impl Settings {
             }
         }
         self.health.apply(change.health);
+        self.inbox.apply(change.inbox);
+        match change.github_sign_in {
+            Some(Some(change)) => self.github_sign_in.apply(change),
+            Some(None) => self.github_sign_in = GithubSignInSettings::default(),
+            None => {}
+        }
         match change.mailgun {
             Some(Some(change)) => self.mailgun.apply(change),
             Some(None) => self.mailgun = MailgunSettings::default(),
@@ -181,7 +199,11 @@ impl Settings {
 
     /// Every secret, with its place in the JSON.
     fn secrets(&mut self) -> Vec<(String, &mut Secret)> {
-        let channels = [("mailgun.apiKey", &mut self.mailgun.api_key), ("webhook.url", &mut self.webhook.url)];
+        let channels = [
+            ("mailgun.apiKey", &mut self.mailgun.api_key),
+            ("webhook.url", &mut self.webhook.url),
+            ("githubSignIn.clientSecret", &mut self.github_sign_in.client_secret),
+        ];
         let mut secrets: Vec<_> =
             channels.into_iter().filter_map(|(place, secret)| Some((place.into(), secret.as_mut()?))).collect();
         for (id, cli) in &mut self.clis {

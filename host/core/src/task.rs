@@ -11,6 +11,7 @@ use crate::{
     text::{Text, Title},
     time::Timestamp,
     transcript::Usage,
+    user::Owner,
 };
 
 text_enum! {
@@ -98,6 +99,9 @@ pub struct Task {
     pub branch: Option<String>,
     /// The tasks that must be done before this one runs.
     pub depends_on: Vec<TaskId>,
+    /// Who is notified of it. While it is null, the admins are.
+    #[schema(required)]
+    pub owner: Option<Owner>,
     pub created_at: Timestamp,
     pub updated_at: Timestamp,
 }
@@ -118,6 +122,7 @@ impl Task {
             wait: None,
             branch: None,
             depends_on: Vec::new(),
+            owner: None,
             created_at: now,
             updated_at: now,
         }

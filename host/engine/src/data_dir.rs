@@ -10,7 +10,7 @@ use std::{
 use malamar_core::{
     Error, Result,
     chat::Chat,
-    id::{TaskId, WorkspaceId},
+    id::{TaskId, UserId, WorkspaceId},
     run::Run,
 };
 use sha2::{Digest, Sha256};
@@ -66,6 +66,10 @@ impl DataDir {
 
     pub fn attachments(&self, chat: &Chat) -> PathBuf {
         self.workspace(&chat.workspace_id).join(chat.id.as_str()).join("attachments")
+    }
+
+    pub fn draft_attachments(&self, chat: &Chat, user: &UserId) -> PathBuf {
+        self.workspace(&chat.workspace_id).join(chat.id.as_str()).join("drafts").join(user.as_str())
     }
 
     fn run_file(&self, run: &Run, extension: &str) -> PathBuf {

@@ -1,5 +1,6 @@
 //! Malamar's use cases, runners and jobs. Each use case is a method of [`Engine`], in the file of its noun.
 
+mod account;
 pub mod adapters;
 mod agent;
 mod backup;
@@ -14,6 +15,9 @@ mod execution;
 mod folder;
 mod health;
 pub mod http;
+mod inbox;
+mod inspector;
+mod jobs;
 mod notification;
 mod references;
 mod run;
@@ -38,12 +42,20 @@ use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 pub use malamar_sandbox::{enclosing_runs, init};
 
-pub use crate::{cli::Clis, health::probe::Probe, transcript::TranscriptPage, workplace::Providers};
 use crate::{
+    account::{Accounts, Passwords},
     data_dir::DataDir,
     events::Hub,
     health::HealthBoard,
+    jobs::Jobs,
     runner::{turns::Turns, workers::Workers},
+};
+pub use crate::{
+    account::{GithubAttempt, GithubRefusal, Identity},
+    cli::Clis,
+    health::probe::Probe,
+    transcript::TranscriptPage,
+    workplace::Providers,
 };
 
 #[derive(Clone, Debug)]
@@ -81,6 +93,9 @@ pub struct Shared {
     turns: Turns<TaskId>,
     repository_turns: Turns<PathBuf>,
     health: HealthBoard,
+    accounts: Accounts,
+    passwords: Passwords,
+    jobs: Jobs,
     notifications_changed: watch::Sender<()>,
     schedules_changed: Arc<Notify>,
     background: TaskTracker,
@@ -139,11 +154,15 @@ impl Engine {
             turns: Turns::default(),
             repository_turns: Turns::default(),
             health: HealthBoard::default(),
+            accounts: Accounts::default(),
+            passwords: Passwords::default(),
+            jobs: Jobs::default(),
             notifications_changed,
             schedules_changed,
             background: TaskTracker::new(),
             _lock: lock,
         }));
+        engine.refresh_accounts().await?;
         if is_first_launch {
             engine.create_sample_workspace().await?;
         }
@@ -155,6 +174,7 @@ impl Engine {
         self.registry.watch();
         self.spawn_job(self.clone().run_queues());
         self.spawn_job(self.clone().watch_health());
+        self.spawn_job(self.clone().watch_accounts());
         self.spawn_job(self.clone().clean_up_daily());
         self.spawn_job(self.clone().keep_schedules());
         self.spawn_job(self.clone().index_when_quiet());

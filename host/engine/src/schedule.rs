@@ -62,6 +62,7 @@ impl Engine {
         loop {
             if let Err(error) = self.wait_for_schedule().await {
                 tracing::warn!(%error, "Cannot keep the schedules");
+                self.jobs.report::<()>("Schedules", &Err(error), Some(DATABASE_RETRY));
                 tokio::time::sleep(DATABASE_RETRY).await;
             }
         }
@@ -70,7 +71,9 @@ impl Engine {
     /// Returns when one has been kept, or when they have changed.
     async fn wait_for_schedule(&self) -> Result<()> {
         let changed = self.schedules_changed.notified();
-        let Some(next) = self.read(|db| db.next_scheduled_time()).await? else {
+        let next = self.read(|db| db.next_scheduled_time()).await?;
+        self.jobs.report("Schedules", &Ok(()), next.map(|next| next.since(Timestamp::now())));
+        let Some(next) = next else {
             changed.await;
             return Ok(());
         };

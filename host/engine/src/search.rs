@@ -42,7 +42,9 @@ impl Engine {
 
     pub(crate) async fn index_when_quiet(self) {
         loop {
-            if let Err(error) = self.index_until_busy().await {
+            let round = self.index_until_busy().await;
+            self.jobs.report("Search index", &round, Some(INDEX_INTERVAL));
+            if let Err(error) = round {
                 tracing::warn!(%error, "Cannot update the search index");
             }
             tokio::time::sleep(INDEX_INTERVAL).await;

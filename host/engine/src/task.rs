@@ -37,6 +37,7 @@ impl Engine {
     pub async fn create_task(&self, actor: Actor, workspace: WorkspaceId, new: NewTask) -> Result<Task> {
         self.write(actor, move |tx| {
             let mut task = Task::new(workspace, new.summary.into(), new.description.unwrap_or_default().into(), tx.now);
+            task.owner = tx.actor.as_owner();
             tx.add_task(&task)?;
             tx.set_dependencies(&mut task, new.depends_on.unwrap_or_default())?;
             Ok(task)

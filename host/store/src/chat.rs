@@ -36,7 +36,11 @@ pub(crate) fn read(row: &Row) -> rusqlite::Result<Chat> {
 
 impl Db<'_> {
     pub fn chat(&self, id: &ChatId) -> Result<Chat> {
-        self.one(&format!("{SELECT} WHERE id = ?1"), [id], read)?.ok_or_else(|| Error::not_found("Chat"))
+        self.find_chat(id)?.ok_or_else(|| Error::not_found("Chat"))
+    }
+
+    pub fn find_chat(&self, id: &ChatId) -> Result<Option<Chat>> {
+        self.one(&format!("{SELECT} WHERE id = ?1"), [id], read)
     }
 
     /// Those whose title holds `search`, newest first.
@@ -112,7 +116,8 @@ impl Tx<'_> {
                 chat.task_id
             ],
         )?;
-        self.record(Event::new("chat.created", chat))
+        self.record(Event::new("chat.created", chat))?;
+        self.note_chatter(chat, false)
     }
 
     pub fn save_chat(&mut self, chat: &mut Chat) -> Result<()> {
@@ -176,6 +181,7 @@ impl Tx<'_> {
         self.execute("UPDATE chats SET updated_at = ?2 WHERE id = ?1", (&chat.id, self.now))?;
         let event = Event::new("chat.message_added", chat).with("messageId", &message.id);
         self.record(event.with("authorName", &message.author_name).with("authorType", message.role))?;
+        self.note_chatter(chat, true)?;
         Ok(message)
     }
 

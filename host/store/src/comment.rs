@@ -58,6 +58,7 @@ impl Tx<'_> {
         (task.comment_count, task.updated_at) = (task.comment_count + 1, self.now);
         self.execute("UPDATE tasks SET updated_at = ?2 WHERE id = ?1", (&task.id, self.now))?;
         self.log(task, "comment_added", None)?;
+        self.note_writer(task, true)?;
         if task.status != TaskStatus::Done {
             self.enqueue(task)?;
         }

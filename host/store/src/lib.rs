@@ -2,14 +2,20 @@
 
 mod activity;
 mod agent;
+mod audit;
 mod backup;
 mod branch;
 mod chat;
 mod chat_queue;
 mod comment;
 mod connection;
+mod credential;
 mod db;
 mod dependency;
+mod draft;
+mod feed;
+mod inbox;
+mod inspector;
 mod migration;
 mod notification;
 mod pause;
@@ -22,6 +28,7 @@ mod settings;
 mod takeover;
 mod task;
 mod tx;
+mod user;
 mod workspace;
 mod writer;
 

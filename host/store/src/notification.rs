@@ -30,10 +30,15 @@ impl Db<'_> {
 
 impl Tx<'_> {
     /// Queues the news for each channel that is set up. `recipient` is an email address to use in place of the settings'.
-    pub fn notify(&mut self, task: &Task, reason: StopReason, recipient: Option<&str>) -> Result<()> {
+    pub(crate) fn notify(
+        &mut self,
+        task: &Task,
+        reason: StopReason,
+        channels: impl Iterator<Item = Channel>,
+        recipient: Option<&str>,
+    ) -> Result<()> {
         let settings = self.settings()?;
-        let channels: Vec<_> =
-            Channel::ALL.into_iter().filter(|channel| settings.can_send(*channel, recipient)).collect();
+        let channels: Vec<_> = channels.filter(|channel| settings.can_send(*channel, recipient)).collect();
         if channels.is_empty() {
             return Ok(());
         }
@@ -52,7 +57,7 @@ impl Tx<'_> {
         Ok(())
     }
 
-    fn last_word(&self, task: &Task, reason: StopReason) -> Result<String> {
+    pub(crate) fn last_word(&self, task: &Task, reason: StopReason) -> Result<String> {
         // The comment that gives up comes after the one that says what failed.
         let count = if reason == StopReason::Failures { 2 } else { 1 };
         let comments = self.comments(task, Page::first(count))?.0.into_iter();

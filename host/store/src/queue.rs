@@ -18,7 +18,7 @@ use crate::{
 const RUNNABLE: &str = "queued_order IS NOT NULL AND wait_until = 0 AND status IN ('todo', 'in_progress')";
 
 /// A number that follows the clock, in microseconds, and is larger at every call.
-fn next_order(now: Timestamp) -> i64 {
+pub(crate) fn next_order(now: Timestamp) -> i64 {
     static LAST: AtomicI64 = AtomicI64::new(0);
     LAST.fetch_max(now.0.saturating_mul(1000), Ordering::Relaxed);
     LAST.fetch_add(1, Ordering::Relaxed)

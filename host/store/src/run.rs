@@ -18,10 +18,11 @@ use crate::{
     db::{Json, json},
 };
 
-const SELECT: &str = "SELECT id, workspace_id, task_id, chat_id, agent_id, agent_name, cli_type, model, pass, status,
+pub(crate) const SELECT: &str =
+    "SELECT id, workspace_id, task_id, chat_id, agent_id, agent_name, cli_type, model, pass, status,
     action_type, error, usage, event_count, command, started_at, finished_at FROM runs";
 
-fn read(row: &Row) -> rusqlite::Result<Run> {
+pub(crate) fn read(row: &Row) -> rusqlite::Result<Run> {
     Ok(Run {
         id: row.get(0)?,
         workspace_id: row.get(1)?,

@@ -96,8 +96,9 @@ impl Tx<'_> {
         if last.is_some_and(|task| task.status.is_open()) {
             return Ok(None);
         }
-        let task = schedule.task(self.now)?;
+        let mut task = schedule.task(self.now)?;
         let author = if self.actor == Actor::System { self.author_of(schedule)? } else { self.actor.clone() };
+        task.owner = author.as_owner();
         self.acting_as(author, |tx| tx.add_task(&task))?;
         schedule.last_task_id = Some(task.id.clone());
         (schedule.last_filed_at, schedule.last_skipped_at) = (Some(self.now), None);

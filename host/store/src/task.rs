@@ -11,6 +11,7 @@ use malamar_core::{
     task::{Task, TaskFilter, TaskStatus},
     text::fold_case,
     time::Timestamp,
+    user::Owner,
 };
 use rusqlite::{Row, params};
 use serde_json::json;
@@ -22,7 +23,7 @@ use crate::{
 
 pub(crate) const SELECT: &str =
     "SELECT id, workspace_id, summary, description, status, is_priority, comment_count, usage,
-    loop_state, current_run, wait, created_at, updated_at, branch, depends_on FROM tasks";
+    loop_state, current_run, wait, created_at, updated_at, branch, depends_on, owner_id, owner_name FROM tasks";
 
 pub(crate) fn read(row: &Row) -> rusqlite::Result<Task> {
     Ok(Task {
@@ -41,6 +42,7 @@ pub(crate) fn read(row: &Row) -> rusqlite::Result<Task> {
         updated_at: row.get(12)?,
         branch: row.get(13)?,
         depends_on: json(row, 14)?,
+        owner: Option::zip(row.get(15)?, row.get(16)?).map(|(id, name)| Owner { id, name }),
     })
 }
 
@@ -95,11 +97,15 @@ impl Tx<'_> {
     /// Files a task, and queues it if its status is one that agents work on.
     pub fn add_task(&mut self, task: &Task) -> Result<()> {
         self.workspace(&task.workspace_id)?;
+        let owner = task.owner.as_ref();
         self.execute(
-            "INSERT INTO tasks (id, workspace_id, summary, description, status, created_at, updated_at)
-             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6)",
-            params![task.id, task.workspace_id, task.summary, task.description, task.status, task.created_at],
+            "INSERT INTO tasks (id, workspace_id, summary, description, status, created_at, updated_at, owner_id, owner_name)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6, ?7, ?8)",
+            params![task.id, task.workspace_id, task.summary, task.description, task.status, task.created_at, owner.map(|owner| &owner.id), owner.map(|owner| &owner.name)],
         )?;
+        if let Some(owner) = owner {
+            self.bump(&owner.id, task, true)?;
+        }
         self.log(task, "task_created", None)?;
         if task.status.is_open() {
             self.enqueue(task)?;
@@ -111,6 +117,7 @@ impl Tx<'_> {
         task.updated_at = self.now;
         let sql = "UPDATE tasks SET summary = ?2, description = ?3, updated_at = ?4 WHERE id = ?1";
         self.execute(sql, (&task.id, &task.summary, &task.description, self.now))?;
+        self.note_writer(task, false)?;
         self.record(Event::new("task.updated", &*task))
     }
 
@@ -166,7 +173,7 @@ impl Tx<'_> {
         if let Some(reason) = alert {
             let detail = last_comment.map(|comment| malamar_core::text::shorten(&comment, 500));
             self.emit(Event::new("task.needs_human", &*task).with("reason", reason).with("message", detail));
-            self.notify(task, reason, None)?;
+            self.alert_owner(task, reason)?;
         }
         Ok(())
     }
@@ -197,6 +204,10 @@ impl Tx<'_> {
         task.updated_at = self.now;
         self.execute("UPDATE tasks SET status = ?2, updated_at = ?3 WHERE id = ?1", (&task.id, status, self.now))?;
         self.log(task, "status_changed", Some(json!({"old_status": old, "new_status": status})))?;
+        // Whoever sets the agents to work on a task that has no owner wants to hear how it ends.
+        if status.is_open() && task.owner.is_none() {
+            self.note_writer(task, false)?;
+        }
         if status == TaskStatus::Done {
             self.dequeue(task)?;
         }

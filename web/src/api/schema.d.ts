@@ -74,6 +74,111 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/audit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the audit log, newest first */
+        get: operations["list_audit"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/github": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Send a browser to GitHub to sign in */
+        get: operations["begin_github_sign_in"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/github/callback": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Where GitHub sends the browser back to
+         * @description It leads to the web app, with `signInError` set to `denied`, `expired`, `not_let_in` or `failed` if it did not work.
+         */
+        get: operations["finish_github_sign_in"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/login": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Sign in with a password, and get a session cookie */
+        post: operations["sign_in"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/logout": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** End the session */
+        post: operations["sign_out"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/session": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Say who the caller is, and how they can sign in */
+        get: operations["get_session"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/chats/{id}": {
         parameters: {
             query?: never;
@@ -145,6 +250,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/chats/{id}/open": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Make a chat your open one, and clear its unread mark */
+        post: operations["open_chat"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/chats/{id}/runs": {
         parameters: {
             query?: never;
@@ -162,6 +284,58 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/drafts/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get your draft for the task, chat or workspace with this id */
+        get: operations["get_draft"];
+        /** Save one field of your draft */
+        put: operations["save_draft"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/drafts/{id}/attachments": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Add a file to your draft in a chat. It becomes the chat's when you send your next message */
+        post: operations["add_draft_attachment"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/drafts/{id}/attachments/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Remove a file from your draft in a chat */
+        delete: operations["remove_draft_attachment"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/events": {
         parameters: {
             query?: never;
@@ -172,8 +346,26 @@ export interface paths {
         /**
          * Server-sent events
          * @description An event is sent after its change has committed. `resync` means that some were missed, so fetch everything again.
+         *     The stream ends when its user, session or token is removed.
          */
         get: operations["stream_events"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/feed": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List your recent tasks, the most recently bumped first */
+        get: operations["get_feed"];
         put?: never;
         post?: never;
         delete?: never;
@@ -244,6 +436,125 @@ export interface paths {
         put?: never;
         /** Send each installed AI CLI a minimal prompt, and wait for the results */
         post: operations["refresh_cli_health"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/inspector": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show the queues and why each item waits, the workers, processes, paused adapters and jobs */
+        get: operations["inspect_server"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/inspector/runs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the runs of one task, or of all tasks and chats, newest first */
+        get: operations["list_run_history"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/inspector/runs/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show the command and the input file of a run */
+        get: operations["inspect_run"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/me": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Change where your emails go */
+        put: operations["update_me"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/me/password": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Change your password, which signs you out of every other browser */
+        put: operations["change_password"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/notifications": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List your notifications, newest first */
+        get: operations["list_notifications"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/notifications/read": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Mark all of your notifications as read */
+        post: operations["read_notifications"];
         delete?: never;
         options?: never;
         head?: never;
@@ -545,6 +856,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/tasks/{id}/chats/marks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get your open chat and your unread chats in a task */
+        get: operations["get_task_chat_marks"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/tasks/{id}/comments": {
         parameters: {
             query?: never;
@@ -625,6 +953,23 @@ export interface paths {
         put?: never;
         /** Merge a task's branch into its base, which makes the task done */
         post: operations["merge_task"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/tasks/{id}/open": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Move a task up your feed, and clear its unread mark and its notifications */
+        post: operations["open_task"];
         delete?: never;
         options?: never;
         head?: never;
@@ -733,6 +1078,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/tasks/{id}/take-over": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Become a task's owner, who alone is notified of it */
+        post: operations["take_over_task"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/templates": {
         parameters: {
             query?: never;
@@ -745,6 +1107,77 @@ export interface paths {
         put?: never;
         post?: never;
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/tokens": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List your API tokens, newest first */
+        get: operations["list_tokens"];
+        put?: never;
+        /** Make an API token, which can do all that you can */
+        post: operations["create_token"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/tokens/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Revoke an API token of yours, and end its open streams */
+        delete: operations["revoke_token"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the accounts, by name */
+        get: operations["list_users"];
+        put?: never;
+        /** Add an account. The first switches accounts on, and takes over the single user's data */
+        post: operations["create_user"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Change an account, or reset its password */
+        put: operations["update_user"];
+        post?: never;
+        /** Remove an account, unless it is the last admin. What its user wrote stays */
+        delete: operations["delete_user"];
         options?: never;
         head?: never;
         patch?: never;
@@ -851,6 +1284,23 @@ export interface paths {
         put?: never;
         /** Start a chat, with the Malamar agent unless another is named */
         post: operations["create_chat"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/workspaces/{id}/chats/marks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get your open chat and your unread chats in a workspace */
+        get: operations["get_workspace_chat_marks"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -1048,6 +1498,31 @@ export interface components {
             /** Format: binary */
             file: string;
         };
+        AuditEntry: {
+            /** @description Such as `task.status_changed`. */
+            action: string;
+            actorId: string | null;
+            actorName: string;
+            actorType: components["schemas"]["ActorType"];
+            at: components["schemas"]["Timestamp"];
+            details: {
+                [key: string]: unknown;
+            };
+            /**
+             * Format: int64
+             * @description Counted from 1, without holes.
+             */
+            seq: number;
+            subjectId: string | null;
+            /** @description As it was at the time. */
+            subjectName: string;
+            subjectType: string;
+            workspaceId: components["schemas"]["WorkspaceId"] | null;
+        };
+        AuditList: {
+            entries: components["schemas"]["AuditEntry"][];
+            pagination: components["schemas"]["Pagination"];
+        };
         BranchStatus: {
             /**
              * Format: int32
@@ -1104,6 +1579,12 @@ export interface components {
         ChatList: {
             chats: components["schemas"]["Chat"][];
             pagination: components["schemas"]["Pagination"];
+        };
+        /** @description Where a user is in the chats of one task or workspace. */
+        ChatMarks: {
+            openChatId: components["schemas"]["ChatId"] | null;
+            /** @description Those that the user has opened, and that have newer messages. */
+            unreadChatIds: components["schemas"]["ChatId"][];
         };
         CliChange: components["schemas"]["CliSettingsChange"] | null;
         CliHealth: {
@@ -1165,6 +1646,18 @@ export interface components {
         Content: string;
         /** Format: int32 */
         Count: number;
+        /** @description An API token or a browser's session, without its secret. */
+        Credential: {
+            createdAt: components["schemas"]["Timestamp"];
+            id: components["schemas"]["CredentialId"];
+            kind: components["schemas"]["CredentialKind"];
+            lastUsedAt: components["schemas"]["Timestamp"] | null;
+            name: string;
+            userId: components["schemas"]["UserId"];
+        };
+        CredentialId: string;
+        /** @enum {string} */
+        CredentialKind: "session" | "token";
         CurrentRun: {
             agentId: components["schemas"]["AgentId"];
             agentName: string;
@@ -1207,12 +1700,45 @@ export interface components {
         DiffSide: "old" | "new";
         /** Format: double */
         Dollars: number;
+        /** @description What a user has not yet sent to one task, chat or workspace. */
+        Draft: {
+            /** @description In a chat, the files that go with the user's next message. */
+            attachments: components["schemas"]["Attachment"][];
+            /** @description By field. */
+            texts: {
+                [key: string]: string;
+            };
+        };
+        DraftChange: {
+            field: components["schemas"]["DraftField"];
+            /** @description An empty text removes the draft. */
+            text: components["schemas"]["Text"];
+        };
+        /**
+         * @description `comment` belongs to a task, `chat` to a chat, and the rest to a workspace's next task.
+         * @enum {string}
+         */
+        DraftField: "comment" | "chat" | "summary" | "description" | "quick";
         Error: {
             code: components["schemas"]["ErrorCode"];
             message: string;
         };
         /** @enum {string} */
-        ErrorCode: "VALIDATION_ERROR" | "UNAUTHORIZED" | "FORBIDDEN" | "NOT_FOUND" | "METHOD_NOT_ALLOWED" | "CONFLICT" | "PAYLOAD_TOO_LARGE" | "EMAIL_FAILED" | "WEBHOOK_FAILED" | "INTERNAL_ERROR";
+        ErrorCode: "VALIDATION_ERROR" | "UNAUTHORIZED" | "FORBIDDEN" | "NOT_FOUND" | "METHOD_NOT_ALLOWED" | "CONFLICT" | "PAYLOAD_TOO_LARGE" | "TOO_MANY_REQUESTS" | "EMAIL_FAILED" | "WEBHOOK_FAILED" | "INTERNAL_ERROR";
+        Feed: {
+            entries: components["schemas"]["FeedEntry"][];
+            /**
+             * Format: int64
+             * @description Of notifications.
+             */
+            unreadCount: number;
+        };
+        FeedEntry: {
+            bumpedAt: components["schemas"]["Timestamp"];
+            /** @description It has a comment or a notification that the user has not seen. */
+            isUnread: boolean;
+            task: components["schemas"]["Task"];
+        };
         FileChange: {
             /** Format: int64 */
             additions: number;
@@ -1240,8 +1766,20 @@ export interface components {
             /** @description Whether it holds more folders than are listed. */
             truncated: boolean;
         };
+        /** @description An OAuth app whose callback URL is `/api/auth/github/callback` on this server. */
+        GithubSignInSettings: {
+            baseUrl: components["schemas"]["Title"] | null;
+            clientId: components["schemas"]["Title"] | null;
+            clientSecret: components["schemas"]["Secret"] | null;
+        };
+        GithubSignInSettingsChange: {
+            baseUrl?: components["schemas"]["Title"] | null;
+            clientId?: components["schemas"]["Title"] | null;
+            clientSecret?: components["schemas"]["Secret"] | null;
+        };
         Health: {
-            clis: components["schemas"]["CliHealth"][];
+            /** @description Left out for someone who has not signed in. */
+            clis?: components["schemas"]["CliHealth"][];
             /** @description Always `ok`. */
             status: string;
         };
@@ -1259,6 +1797,36 @@ export interface components {
         };
         /** @enum {string} */
         HealthStatus: "healthy" | "unhealthy";
+        /** Format: int32 */
+        InboxDays: number;
+        InboxSettings: {
+            /** @description How long a notification is kept once it has been read. */
+            readNotificationDays: components["schemas"]["InboxDays"];
+        };
+        InboxSettingsChange: {
+            readNotificationDays?: components["schemas"]["InboxDays"] | null;
+        };
+        Inspection: {
+            jobs: components["schemas"]["JobState"][];
+            pausedAdapters: components["schemas"]["PausedAdapter"][];
+            /** @description The server and its descendants, each after its parent. */
+            processes: components["schemas"]["ProcessState"][];
+            queues: components["schemas"]["Queue"][];
+            workers: components["schemas"]["WorkerState"][];
+        };
+        IssuedToken: components["schemas"]["Credential"] & {
+            /** @description Send it as `Authorization: Bearer <token>`. It cannot be read again. */
+            token: string;
+        };
+        /** @enum {string} */
+        ItemState: "running" | "next" | "turn" | "retry" | "rate_limit" | "dependencies" | "workspace_busy" | "max_runs";
+        JobState: {
+            /** @description Why the last round failed. */
+            error: string | null;
+            lastRunAt: components["schemas"]["Timestamp"];
+            name: string;
+            nextRunAt: components["schemas"]["Timestamp"] | null;
+        };
         LineComment: {
             authorName: string;
             commit: string;
@@ -1401,6 +1969,17 @@ export interface components {
             description?: components["schemas"]["Text"] | null;
             summary: components["schemas"]["Title"];
         };
+        NewToken: {
+            name: components["schemas"]["Title"];
+        };
+        NewUser: {
+            email?: components["schemas"]["Title"] | null;
+            githubLogin?: components["schemas"]["Title"] | null;
+            /** @description The first account is always an admin. */
+            isAdmin?: boolean | null;
+            name: components["schemas"]["Title"];
+            password?: components["schemas"]["Password"] | null;
+        };
         NewWorkspace: components["schemas"]["WorkspaceOptions"] & {
             /** @description The id of a template whose agents the workspace starts with. */
             template?: string | null;
@@ -1408,6 +1987,31 @@ export interface components {
         };
         /** @enum {string} */
         NoticeLevel: "info" | "warning" | "error";
+        Notification: {
+            createdAt: components["schemas"]["Timestamp"];
+            id: components["schemas"]["NotificationId"];
+            kind: components["schemas"]["NotificationKind"];
+            message: string;
+            readAt: components["schemas"]["Timestamp"] | null;
+            taskId: components["schemas"]["TaskId"];
+            taskSummary: string;
+            workspaceId: components["schemas"]["WorkspaceId"];
+            workspaceTitle: string;
+        };
+        NotificationId: string;
+        /** @enum {string} */
+        NotificationKind: "finished" | "failed" | "needs_input" | "review_requested" | "pull_request_comment" | "pull_request_merged";
+        NotificationList: {
+            notifications: components["schemas"]["Notification"][];
+            pagination: components["schemas"]["Pagination"];
+            /** Format: int64 */
+            unreadCount: number;
+        };
+        /** @description Whoever last wrote to a task, or took it over. */
+        Owner: {
+            id: components["schemas"]["UserId"];
+            name: string;
+        };
         Pagination: {
             hasMore: boolean;
             /**
@@ -1422,10 +2026,34 @@ export interface components {
         };
         /** Format: int32 */
         ParallelTasks: number;
+        /**
+         * Format: password
+         * @description A new password.
+         */
+        Password: string;
+        PasswordChange: {
+            /** Format: password */
+            currentPassword: string;
+            password: components["schemas"]["Password"];
+        };
+        PausedAdapter: {
+            id: string;
+            until: components["schemas"]["Timestamp"];
+        };
         /** @enum {string} */
         PermissionLevel: "full" | "edit";
         Priority: {
             isPriority: boolean;
+        };
+        ProcessState: {
+            name: string;
+            /** Format: int32 */
+            parent: number;
+            /** Format: int32 */
+            pid: number;
+        };
+        ProfileChange: {
+            email?: components["schemas"]["Title"] | null;
         };
         ProviderList: {
             providers: components["schemas"]["ProviderStatus"][];
@@ -1435,6 +2063,26 @@ export interface components {
             id: components["schemas"]["SandboxProvider"];
             isAvailable: boolean;
         };
+        Queue: {
+            /** @description The first 100. */
+            items: components["schemas"]["QueueItem"][];
+            name: components["schemas"]["QueueName"];
+            /** Format: int64 */
+            total: number;
+        };
+        QueueItem: {
+            /** @description The id of the chat in the chats' queue, and of the task in the others. */
+            id: string;
+            state: components["schemas"]["ItemState"];
+            taskId: components["schemas"]["TaskId"] | null;
+            title: string;
+            until: components["schemas"]["Timestamp"] | null;
+            /** @description The state as a sentence. */
+            why: string;
+            workspaceId: components["schemas"]["WorkspaceId"];
+        };
+        /** @enum {string} */
+        QueueName: "tasks" | "chats" | "email" | "webhook";
         Run: {
             actionType: components["schemas"]["ActionType"] | null;
             agentId: components["schemas"]["AgentId"] | null;
@@ -1479,7 +2127,17 @@ export interface components {
              */
             seq: number;
         };
+        RunHistory: {
+            runs: components["schemas"]["TitledRun"][];
+        };
         RunId: string;
+        RunInspection: {
+            /** @description The program and its arguments. Empty if it was never started, or if the server was killed meanwhile. */
+            command: string[];
+            /** @description The input file, if the run got as far as having one. */
+            input: string | null;
+            run: components["schemas"]["Run"];
+        };
         RunList: {
             runs: components["schemas"]["Run"][];
         };
@@ -1564,20 +2222,28 @@ export interface components {
         SentMessage: {
             message: components["schemas"]["Message"];
         };
-        Settings: components["schemas"]["HealthSettings"] & {
+        Session: {
+            /** @description Without accounts, everyone is the single user and nobody signs in. */
+            hasAccounts: boolean;
+            offersGithub: boolean;
+            user: components["schemas"]["User"] | null;
+        };
+        Settings: components["schemas"]["HealthSettings"] & components["schemas"]["InboxSettings"] & {
             /** @description By adapter id. */
             clis: {
                 [key: string]: components["schemas"]["CliSettings"];
             };
+            githubSignIn: components["schemas"]["GithubSignInSettings"];
             mailgun: components["schemas"]["MailgunSettings"];
             publicUrl: components["schemas"]["Title"] | null;
             webhook: components["schemas"]["WebhookSettings"];
         };
-        SettingsChange: components["schemas"]["HealthSettingsChange"] & {
+        SettingsChange: components["schemas"]["HealthSettingsChange"] & components["schemas"]["InboxSettingsChange"] & {
             /** @description Only the ids that are given change. */
             clis?: {
                 [key: string]: components["schemas"]["CliChange"];
             } | null;
+            githubSignIn?: components["schemas"]["GithubSignInSettingsChange"] | null;
             mailgun?: components["schemas"]["MailgunSettingsChange"] | null;
             publicUrl?: components["schemas"]["Title"] | null;
             webhook?: components["schemas"]["WebhookSettingsChange"] | null;
@@ -1592,6 +2258,11 @@ export interface components {
             title: components["schemas"]["Title"];
             /** Format: int64 */
             version: number;
+        };
+        SignIn: {
+            name: string;
+            /** Format: password */
+            password: string;
         };
         /**
          * @description Why the loop handed the task to a human.
@@ -1619,6 +2290,7 @@ export interface components {
             id: components["schemas"]["TaskId"];
             isPriority: boolean;
             loop: components["schemas"]["LoopState"];
+            owner: components["schemas"]["Owner"] | null;
             status: components["schemas"]["TaskStatus"];
             summary: string;
             updatedAt: components["schemas"]["Timestamp"];
@@ -1674,6 +2346,14 @@ export interface components {
         Timestamp: string;
         /** @description A title, name or summary: trimmed, and not empty. */
         Title: string;
+        TitledRun: {
+            run: components["schemas"]["Run"];
+            /** @description That of its task or chat. */
+            title: string;
+        };
+        TokenList: {
+            tokens: components["schemas"]["Credential"][];
+        };
         /** Format: int64 */
         Tokens: number;
         TranscriptEvent: {
@@ -1745,7 +2425,27 @@ export interface components {
         UsageList: {
             days: components["schemas"]["DailyUsage"][];
         };
+        User: {
+            createdAt: components["schemas"]["Timestamp"] | null;
+            /** @description Where the emails about their tasks go. */
+            email: string | null;
+            /** @description The GitHub account that may sign in as them. */
+            githubLogin: string | null;
+            hasPassword: boolean;
+            id: components["schemas"]["UserId"];
+            isAdmin: boolean;
+            name: string;
+        };
+        UserChange: {
+            email?: components["schemas"]["Title"] | null;
+            githubLogin?: components["schemas"]["Title"] | null;
+            isAdmin?: boolean | null;
+            password?: components["schemas"]["Password"] | null;
+        };
         UserId: string;
+        UserList: {
+            users: components["schemas"]["User"][];
+        };
         Variable: components["schemas"]["Secret"] | null;
         Variables: {
             [key: string]: components["schemas"]["Variable"];
@@ -1768,6 +2468,14 @@ export interface components {
         WebhookSettingsChange: {
             format?: components["schemas"]["WebhookFormat"] | null;
             url?: components["schemas"]["Secret"] | null;
+        };
+        WorkerState: {
+            /** @description The id of its task or chat. */
+            id: string;
+            isStopping: boolean;
+            run: components["schemas"]["Run"] | null;
+            startedAt: components["schemas"]["Timestamp"];
+            title: string;
         };
         /** @enum {string} */
         WorkingDirectoryMode: "temp" | "static" | "worktree";
@@ -2093,6 +2801,248 @@ export interface operations {
             };
         };
     };
+    list_audit: {
+        parameters: {
+            query?: {
+                actorType?: "user" | "agent" | "system";
+                actorId?: string;
+                /** @description An action, such as `task.created`, or all those of one noun, such as `task`. */
+                action?: string;
+                subjectId?: string;
+                workspaceId?: string;
+                /** @description A literal part of the actor's name, the action or the subject's name, in any case. */
+                q?: string;
+                /** @description Entries at or after this time. */
+                since?: string;
+                /** @description Entries before this time. */
+                until?: string;
+                /** @description Entries with a lower `seq`. Unlike `offset`, it pages steadily while the log grows. */
+                before?: number;
+                /** @description 100 if left out, and at most 1,000. */
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AuditList"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    begin_github_sign_in: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            303: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    finish_github_sign_in: {
+        parameters: {
+            query?: {
+                code?: string;
+                state?: string;
+                error?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            303: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    sign_in: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SignIn"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["User"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    sign_out: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    get_session: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     get_chat: {
         parameters: {
             query?: never;
@@ -2380,6 +3330,43 @@ export interface operations {
             };
         };
     };
+    open_chat: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     list_chat_runs: {
         parameters: {
             query?: {
@@ -2423,6 +3410,167 @@ export interface operations {
             };
         };
     };
+    get_draft: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Draft"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    save_draft: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DraftChange"];
+            };
+        };
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    add_draft_attachment: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["AttachmentForm"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Attachment"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    remove_draft_attachment: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     stream_events: {
         parameters: {
             query?: {
@@ -2443,6 +3591,47 @@ export interface operations {
                 };
                 content: {
                     "text/event-stream": string;
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    get_feed: {
+        parameters: {
+            query?: {
+                /** @description 100 if left out, and at most 1,000. */
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Feed"];
                 };
             };
             /** @description An error, with a message that is fit to show */
@@ -2597,6 +3786,284 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["CliHealthList"];
                 };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    inspect_server: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Inspection"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    list_run_history: {
+        parameters: {
+            query?: {
+                taskId?: string;
+                /** @description 100 if left out, and at most 1,000. */
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunHistory"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    inspect_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunInspection"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    update_me: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ProfileChange"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["User"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    change_password: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PasswordChange"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["User"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    list_notifications: {
+        parameters: {
+            query?: {
+                /** @description Leave out those that have been read. */
+                unread?: boolean;
+                /** @description Everything, if left out. */
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NotificationList"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    read_notifications: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description An error, with a message that is fit to show */
             "4XX": {
@@ -3537,6 +5004,45 @@ export interface operations {
             };
         };
     };
+    get_task_chat_marks: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ChatMarks"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     list_comments: {
         parameters: {
             query?: {
@@ -3775,6 +5281,43 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["BranchStatus"];
                 };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    open_task: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description An error, with a message that is fit to show */
             "4XX": {
@@ -4038,6 +5581,45 @@ export interface operations {
             };
         };
     };
+    take_over_task: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Task"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     list_templates: {
         parameters: {
             query?: never;
@@ -4054,6 +5636,279 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["TemplateList"];
                 };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    list_tokens: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TokenList"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    create_token: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewToken"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["IssuedToken"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    revoke_token: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    list_users: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UserList"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    create_user: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewUser"];
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["User"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    update_user: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UserChange"];
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["User"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    delete_user: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description An error, with a message that is fit to show */
             "4XX": {
@@ -4517,6 +6372,45 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Chat"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    get_workspace_chat_marks: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ChatMarks"];
                 };
             };
             /** @description An error, with a message that is fit to show */

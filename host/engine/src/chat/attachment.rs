@@ -7,10 +7,11 @@ use futures_util::{Stream, TryStreamExt};
 use malamar_core::{
     Error, Result,
     actor::Actor,
-    chat::{Attachment, MOST_ATTACHMENT_BYTES, attachment_name},
+    chat::{Attachment, Chat, MOST_ATTACHMENT_BYTES, attachment_name},
     event::Event,
     id::ChatId,
 };
+use malamar_store::Tx;
 use tempfile::NamedTempFile;
 use tokio::io::AsyncWriteExt;
 
@@ -34,12 +35,8 @@ impl Engine {
         partial.persist(&path).map_err(|error| cannot_store(error.error))?;
 
         let attachment = Attachment { name, size };
-        let event = Event::new("chat.attachment_added", &chat).with("name", &attachment.name).with("size", size);
-        let note = format!("Attached {} ({size} bytes), stored at {}", attachment.name, path.display());
-        let write = self.write(actor, move |tx| {
-            tx.add_system_message(&tx.chat(&chat.id)?, note, None)?;
-            tx.record(event)
-        });
+        let attached = attachment.clone();
+        let write = self.write(actor, move |tx| announce(tx, &tx.chat(&chat.id)?, &attached, &path));
         match write.await {
             Err(error) if error == Error::not_found("Chat") => {
                 remove_files(chat_folder).await;
@@ -50,7 +47,12 @@ impl Engine {
     }
 }
 
-async fn receive(folder: &Path, content: impl Stream<Item = Result<Bytes>>) -> Result<(NamedTempFile, u64)> {
+pub(super) fn announce(tx: &mut Tx, chat: &Chat, Attachment { name, size }: &Attachment, path: &Path) -> Result<()> {
+    tx.add_system_message(chat, format!("Attached {name} ({size} bytes), stored at {}", path.display()), None)?;
+    tx.record(Event::new("chat.attachment_added", chat).with("name", name).with("size", size))
+}
+
+pub(super) async fn receive(folder: &Path, content: impl Stream<Item = Result<Bytes>>) -> Result<(NamedTempFile, u64)> {
     tokio::fs::create_dir_all(folder).await.map_err(cannot_store)?;
     let partial = NamedTempFile::new_in(folder).map_err(cannot_store)?;
     let mut file = tokio::fs::File::from_std(partial.reopen().map_err(cannot_store)?);
@@ -66,6 +68,6 @@ async fn receive(folder: &Path, content: impl Stream<Item = Result<Bytes>>) -> R
     Ok((partial, size))
 }
 
-fn cannot_store(error: io::Error) -> Error {
+pub(super) fn cannot_store(error: io::Error) -> Error {
     Error::internal(format!("Cannot store the attachment: {error}"))
 }

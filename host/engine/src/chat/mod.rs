@@ -3,6 +3,7 @@
 mod action;
 mod answer;
 mod attachment;
+mod draft;
 
 use malamar_core::{
     Error, Result,
@@ -74,14 +75,16 @@ impl Engine {
         .await
     }
 
-    /// Stores and queues the message. The answer comes later.
+    /// Stores and queues the message, with the files in its author's draft. The answer comes later.
     pub async fn send_message(&self, actor: Actor, chat: ChatId, text: Content) -> Result<Message> {
+        let data_dir = self.config.data_dir.clone();
         self.write(actor, move |tx| {
             let chat = tx.chat(&chat)?;
             if chat.is_processing {
                 return Err(Error::conflict("The agent is still answering. Wait for it, or stop it."));
             }
             tx.enqueue_answer(&chat)?;
+            draft::send_attachments(tx, &data_dir, &chat)?;
             tx.add_message(&chat, text.into(), None, None)
         })
         .await

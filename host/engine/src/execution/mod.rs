@@ -122,6 +122,7 @@ impl Engine {
         let command = command(&job, program, &launch, &folder);
         run.command =
             [command.program.to_string_lossy().into_owned()].into_iter().chain(command.arguments.clone()).collect();
+        worker.note_command(run);
         if worker.stop.is_cancelled() {
             return Err(Trouble::Stopped);
         }

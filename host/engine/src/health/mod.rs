@@ -135,6 +135,7 @@ impl Engine {
                 }
             }
             let next_check = last_checks.values().map(|last| last.at).min().unwrap_or_else(Instant::now) + interval;
+            self.jobs.report("CLI health", &Ok(()), Some(next_check.saturating_duration_since(Instant::now())));
             tokio::select! {
                 () = tokio::time::sleep_until(next_check) => {}
                 () = self.health.settings_changed.notified() => {}

@@ -10,6 +10,7 @@ use malamar_core::{
     Error, Result,
     actor::Actor,
     error::ErrorCode,
+    event::{Event, Subject},
     notification::{Channel, DAYS_KEPT, Delivery, Message},
     settings::Settings,
     time::Timestamp,
@@ -24,12 +25,15 @@ const DATABASE_RETRY: Duration = Duration::from_secs(5);
 
 impl Engine {
     /// Sends a test while the caller waits.
-    pub async fn test_channel(&self, channel: Channel) -> Result<()> {
+    pub async fn test_channel(&self, actor: Actor, channel: Channel) -> Result<()> {
         let settings = self.read(|db| db.settings()).await?;
         let missing = settings.missing(channel, None);
         if !missing.is_empty() {
             return Err(Error::invalid(format!("These settings are missing: {}", missing.join(", "))));
         }
+        let event =
+            Event::new("settings.tested", Subject::global("settings", None, "Settings")).with("channel", channel);
+        self.write(actor, |tx| tx.record(event)).await?;
         let sent = self.send_on(channel, &settings, &Message::test(channel), None).await;
         sent.map_err(|Failure { details, .. }| match channel {
             Channel::Email => Error::new(ErrorCode::EmailFailed, format!("Mailgun error: {details}")),

@@ -34,7 +34,9 @@ impl Engine {
         self.spawn_job(self.clone().recover_branches());
         let mut last_error = None;
         loop {
-            match self.start_work().await {
+            let round = self.start_work().await;
+            self.jobs.report("Queues", &round, Some(self.config.poll_interval));
+            match round {
                 Ok(next_wait_end) => {
                     last_error = None;
                     let until_due = next_wait_end.map_or(Duration::MAX, |end| end.since(Timestamp::now()));

@@ -2,7 +2,14 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use malamar_core::{chat::Chat, id::WorkspaceId, task::Task};
+use malamar_core::{
+    chat::Chat,
+    id::{RunId, WorkspaceId},
+    inspector::WorkerState,
+    run::Run,
+    task::Task,
+    time::Timestamp,
+};
 use parking_lot::Mutex;
 use tokio::sync::Notify;
 use tokio_util::sync::CancellationToken;
@@ -13,18 +20,31 @@ pub struct Work {
     pub id: String,
     pub workspace: WorkspaceId,
     pub is_task: bool,
+    title: String,
     /// The task that a chat is in.
     parent: Option<String>,
 }
 
 impl Work {
     pub fn task(task: &Task) -> Self {
-        Self { id: task.id.to_string(), workspace: task.workspace_id.clone(), is_task: true, parent: None }
+        Self {
+            id: task.id.to_string(),
+            workspace: task.workspace_id.clone(),
+            is_task: true,
+            title: task.summary.clone(),
+            parent: None,
+        }
     }
 
     pub fn chat(chat: &Chat) -> Self {
         let parent = chat.task_id.clone().map(String::from);
-        Self { id: chat.id.to_string(), workspace: chat.workspace_id.clone(), is_task: false, parent }
+        Self {
+            id: chat.id.to_string(),
+            workspace: chat.workspace_id.clone(),
+            is_task: false,
+            title: chat.title.clone(),
+            parent,
+        }
     }
 
     /// Whether it is, or belongs to, one of `ids`.
@@ -37,6 +57,9 @@ struct Entry {
     work: Work,
     stop: CancellationToken,
     gone: CancellationToken,
+    started_at: Timestamp,
+    /// Of its latest run.
+    command: Mutex<Option<(RunId, Vec<String>)>>,
 }
 
 #[derive(Clone, Default)]
@@ -53,6 +76,22 @@ impl Occupancy {
 
     pub fn admits(&self, work: &Work) -> bool {
         !self.has_worker(&work.id) && !work.is_among(&self.held)
+    }
+
+    pub fn describe(&self) -> Vec<WorkerState> {
+        let describe = |entry: &Arc<Entry>| WorkerState {
+            id: entry.work.id.clone(),
+            title: entry.work.title.clone(),
+            is_stopping: entry.stop.is_cancelled(),
+            started_at: entry.started_at,
+            run: None,
+        };
+        self.working.values().map(describe).collect()
+    }
+
+    pub fn command_of(&self, run: &RunId) -> Option<Vec<String>> {
+        let mut commands = self.working.values().filter_map(|entry| entry.command.lock().clone());
+        commands.find(|(id, _)| id == run).map(|(_, command)| command)
     }
 
     /// How many tasks have a worker, in one workspace or in all.
@@ -94,9 +133,16 @@ impl Workers {
         let mut occupancy = self.occupancy.lock();
         occupancy.admits(&work).then(|| {
             let (id, stop) = (work.id.clone(), self.stopping.child_token());
-            occupancy
-                .working
-                .insert(id.clone(), Arc::new(Entry { work, stop: stop.clone(), gone: CancellationToken::new() }));
+            occupancy.working.insert(
+                id.clone(),
+                Arc::new(Entry {
+                    work,
+                    stop: stop.clone(),
+                    gone: CancellationToken::new(),
+                    started_at: Timestamp::now(),
+                    command: Mutex::default(),
+                }),
+            );
             Worker { workers: self.clone(), id, stop }
         })
     }
@@ -136,6 +182,15 @@ pub struct Worker {
     workers: Arc<Workers>,
     id: String,
     pub stop: CancellationToken,
+}
+
+impl Worker {
+    /// Lets the inspector show the command while it runs.
+    pub fn note_command(&self, run: &Run) {
+        if let Some(entry) = self.workers.occupancy.lock().working.get(&self.id) {
+            *entry.command.lock() = Some((run.id.clone(), run.command.clone()));
+        }
+    }
 }
 
 impl Drop for Worker {

@@ -98,7 +98,7 @@ async fn add(file: &Path, config: Config) -> Result<()> {
     // Before the engine opens, so that a refusal creates no data directory.
     load(file, component.clone(), &config.engine.data_dir).await?;
     let engine = Engine::open(config.engine, Role::Command).await?;
-    let preview = engine.add_adapter(Actor::single_user(), file.display().to_string(), component).await?;
+    let preview = engine.add_adapter(Actor::System, file.display().to_string(), component).await?;
     describe(&preview)?;
     let id = preview.id;
     match preview.replaces {
@@ -112,7 +112,7 @@ async fn add(file: &Path, config: Config) -> Result<()> {
 
 async fn remove(id: String, config: Config) -> Result<()> {
     anyhow::ensure!(config.engine.data_dir.0.is_dir(), "Adapter not found: none has been added");
-    Engine::open(config.engine, Role::Command).await?.remove_adapter(Actor::single_user(), id.clone()).await?;
+    Engine::open(config.engine, Role::Command).await?.remove_adapter(Actor::System, id.clone()).await?;
     say!("Removed {id}.");
     Ok(())
 }

@@ -19,6 +19,8 @@ mod service;
 mod table;
 mod task;
 mod text;
+mod tokens;
+mod users;
 mod workspace;
 
 use std::{path::PathBuf, process::ExitCode};
@@ -51,6 +53,12 @@ enum Command {
     Workspace(workspace::Arguments),
     /// Let your own agent file and read tasks, by the Model Context Protocol over stdio
     Mcp,
+    /// Add, list, change and remove accounts
+    #[command(subcommand)]
+    Users(users::Command),
+    /// Add, list and revoke API tokens
+    #[command(subcommand)]
+    Tokens(tokens::Command),
     /// Copy the database to a file, which is safe while the server runs
     Backup {
         file: PathBuf,
@@ -98,6 +106,8 @@ impl CommandLine {
             Command::Task(arguments) => return task::run(arguments, Client::new(&resolved?)?).await,
             Command::Workspace(arguments) => workspace::run(arguments, Client::new(&resolved?)?).await?,
             Command::Mcp => mcp::run(Client::new(&resolved?)?).await?,
+            Command::Users(command) => users::run(command, resolved?).await?,
+            Command::Tokens(command) => tokens::run(command, resolved?).await?,
             Command::Backup { file, force } => backup::back_up(&resolved?, &file, force)?,
             Command::Restore { file } => backup::restore(&resolved?, &file)?,
             Command::Doctor => return doctor::run(resolved).await,

@@ -24,7 +24,7 @@ pub async fn run(config: Config) -> Result<()> {
     config.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     let engine = Engine::open(config.engine.clone(), Role::Server).await?;
-    let listener = listen(&config).await?;
+    let listener = listen(&config, engine.has_accounts()).await?;
     let address = listener.local_addr()?;
     engine.start();
     tracing::info!(data_dir = %config.engine.data_dir.0.display(), "Malamar is listening on http://{address}");
@@ -46,7 +46,7 @@ pub async fn run(config: Config) -> Result<()> {
     Ok(())
 }
 
-async fn listen(config: &Config) -> Result<TcpListener> {
+async fn listen(config: &Config, has_accounts: bool) -> Result<TcpListener> {
     let (host, port) = (config.host.as_str(), config.port);
     let cannot_listen = |error: std::io::Error| match error.kind() {
         ErrorKind::AddrInUse => {
@@ -56,7 +56,7 @@ async fn listen(config: &Config) -> Result<TcpListener> {
     };
     let addresses: Vec<_> = lookup_host((host, port)).await.map_err(cannot_listen)?.collect();
     ensure!(
-        config.no_auth || addresses.iter().all(|address| address.ip().is_loopback()),
+        has_accounts || config.no_auth || addresses.iter().all(|address| address.ip().is_loopback()),
         "Whoever reaches Malamar can run commands on this machine, so listening on {host} needs accounts. \
          Add one with `malamar users add NAME`, or pass --no-auth if everyone on that network is trusted."
     );

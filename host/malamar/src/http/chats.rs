@@ -177,14 +177,9 @@ pub async fn add_attachment(
     State(engine): State<Engine>,
     Caller(actor): Caller,
     Id(id): Id<ChatId>,
-    mut request: Request,
+    request: Request,
 ) -> WithStatus<Attachment> {
-    if declared_length(request.headers()).is_some_and(|length| length > MOST_FORM_BYTES) {
-        return Err(Attachment::too_large().into());
-    }
-    DefaultBodyLimit::max(MOST_FORM_BYTES as usize).apply(&mut request);
-    let no_file = || Error::invalid("file is required, as a part of a multipart/form-data body");
-    let mut form = Multipart::from_request(request, &engine).await.map_err(|_| no_file())?;
+    let mut form = read_form(request).await?;
     while let Some(field) = form.next_field().await.map_err(broken_form)? {
         if field.name() == Some("file") {
             let name = field.file_name().unwrap_or_default().to_owned();
@@ -194,7 +189,19 @@ pub async fn add_attachment(
     Err(no_file().into())
 }
 
-fn broken_form(error: MultipartError) -> Error {
+pub async fn read_form(mut request: Request) -> Result<Multipart, Error> {
+    if declared_length(request.headers()).is_some_and(|length| length > MOST_FORM_BYTES) {
+        return Err(Attachment::too_large());
+    }
+    DefaultBodyLimit::max(MOST_FORM_BYTES as usize).apply(&mut request);
+    Multipart::from_request(request, &()).await.map_err(|_| no_file())
+}
+
+pub fn no_file() -> Error {
+    Error::invalid("file is required, as a part of a multipart/form-data body")
+}
+
+pub fn broken_form(error: MultipartError) -> Error {
     match error.status() {
         StatusCode::PAYLOAD_TOO_LARGE => Attachment::too_large(),
         _ => Error::invalid(format!("The upload is not a whole multipart/form-data body: {}", error.body_text())),

@@ -17,7 +17,7 @@ use super::{reply::ApiError, routes};
 )]
 struct Frame;
 
-/// Adds what every route shares, so that no handler has to repeat it: its path parameters and its errors.
+/// Adds what every route shares, so that no handler has to repeat it: its path parameters, errors and security.
 pub fn openapi() -> Value {
     let document = Frame::openapi().merge_from(routes::table().router.into_openapi());
     let mut document = serde_json::to_value(document).unwrap_or_default();
@@ -34,10 +34,17 @@ pub fn openapi() -> Value {
             let declared =
                 operation["parameters"].as_array().into_iter().flatten().filter(|parameter| parameter["in"] != "path");
             operation["parameters"] = in_path.clone().chain(declared.cloned()).collect();
+            if operation["x-access"] != "public" {
+                operation["security"] = json!([{"token": []}, {"session": []}]);
+            }
             operation["responses"]["4XX"] = error.clone();
             operation["responses"]["5XX"] = error.clone();
         }
     }
+    document["components"]["securitySchemes"] = json!({
+        "token": {"type": "http", "scheme": "bearer", "description": "An API token. None is needed without accounts."},
+        "session": {"type": "apiKey", "in": "cookie", "name": "malamar_session"},
+    });
     document
 }
 

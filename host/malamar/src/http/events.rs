@@ -9,7 +9,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use futures_util::{StreamExt, stream};
-use malamar_core::Error;
+use malamar_core::{Error, id::UserId};
 use malamar_engine::{
     Engine,
     events::{Delivery, Subscription},
@@ -17,7 +17,10 @@ use malamar_engine::{
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use super::{extract::Params, reply::ApiError};
+use super::{
+    extract::{Me, Params},
+    reply::ApiError,
+};
 
 /// Well inside the minute after which nginx gives up on a silent connection.
 const KEEP_ALIVE: Duration = Duration::from_secs(15);
@@ -36,9 +39,11 @@ pub struct StreamOptions {
 /// Server-sent events
 ///
 /// An event is sent after its change has committed. `resync` means that some were missed, so fetch everything again.
+/// The stream ends when its user, session or token is removed.
 #[utoipa::path(get, path = "/api/events", params(StreamOptions), responses((status = OK, content_type = "text/event-stream", body = String)))]
 pub async fn stream_events(
     State(engine): State<Engine>,
+    Me(me): Me,
     Params(options): Params<StreamOptions>,
     headers: HeaderMap,
 ) -> Result<Response, ApiError> {
@@ -52,9 +57,11 @@ pub async fn stream_events(
     let last_seen = last_seen.filter(|id| !id.is_empty()).map(|id| id.parse().unwrap_or(0));
     let subscription = engine.events.subscribe(last_seen, watched);
     let opening = format!(":ok\n\nretry: 3000\nid: {}\n\n", subscription.place());
-    let frames = stream::unfold(subscription, async |mut subscription| {
-        Some((next_frames(&mut subscription).await, subscription))
+    let frames = stream::unfold((subscription, me.user.id.clone()), async |(mut subscription, user)| {
+        let frames = tokio::time::timeout(KEEP_ALIVE, next_frames(&mut subscription, &user)).await;
+        Some((frames.unwrap_or_else(|_| ":keep-alive\n\n".into()), (subscription, user)))
     });
+    let frames = frames.take_until(engine.until_shut_out(me));
     let frames = stream::iter([opening]).chain(frames).take_until(engine.stopping.clone().cancelled_owned());
     let headers = [
         (header::CONTENT_TYPE, "text/event-stream"),
@@ -64,15 +71,20 @@ pub async fn stream_events(
     Ok((headers, Body::from_stream(frames.map(Ok::<_, Infallible>))).into_response())
 }
 
-async fn next_frames(subscription: &mut Subscription) -> String {
-    match tokio::time::timeout(KEEP_ALIVE, subscription.next()).await {
-        Err(_) => ":keep-alive\n\n".into(),
-        Ok(Delivery::Output(data)) => format!("event: run.output\ndata: {data}\n\n"),
-        Ok(Delivery::Resync { id }) => format!("event: resync\ndata: {{}}\nid: {id}\n\n"),
-        Ok(Delivery::Events(events)) => events.iter().fold(String::new(), |mut frames, published| {
-            let _ =
-                write!(frames, "event: {}\ndata: {}\nid: {}\n\n", published.event.kind, published.data(), published.id);
-            frames
-        }),
+/// Cancel-safe. It passes over the events that are for someone else.
+async fn next_frames(subscription: &mut Subscription, user: &UserId) -> String {
+    let mut frames = String::new();
+    while frames.is_empty() {
+        match subscription.next().await {
+            Delivery::Output(data) => frames = format!("event: run.output\ndata: {data}\n\n"),
+            Delivery::Resync { id } => frames = format!("event: resync\ndata: {{}}\nid: {id}\n\n"),
+            Delivery::Events(events) => {
+                for published in events.iter().filter(|published| published.event.is_for(user)) {
+                    let (kind, id) = (published.event.kind, published.id);
+                    let _ = write!(frames, "event: {kind}\ndata: {}\nid: {id}\n\n", published.data());
+                }
+            }
+        }
     }
+    frames
 }

@@ -1,17 +1,19 @@
 //! Reads the parts of a request, and refuses a bad one in the API's own error format.
 
+use std::sync::Arc;
+
 use axum::{
     body::Bytes,
     extract::{FromRequest, FromRequestParts, Path, Query, Request, rejection::QueryRejection},
     http::{HeaderMap, header::CONTENT_LENGTH, request::Parts},
 };
 use futures_util::TryStreamExt;
-use malamar_core::{Error, actor::Actor, error::ErrorCode, request};
-use malamar_engine::Engine;
+use malamar_core::{Error, actor::Actor, error::ErrorCode, page::Page, request};
+use malamar_engine::{Engine, Identity};
 use serde::{Deserialize, de::DeserializeOwned};
 use utoipa::{IntoParams, PartialSchema};
 
-use super::reply::ApiError;
+use super::{gate, reply::ApiError};
 
 /// Room for the longest text, with every character escaped.
 const MOST_JSON_BYTES: usize = 2 << 20;
@@ -23,8 +25,30 @@ pub struct Caller(pub Actor);
 impl FromRequestParts<Engine> for Caller {
     type Rejection = ApiError;
 
-    async fn from_request_parts(_: &mut Parts, _: &Engine) -> Result<Self, ApiError> {
-        Ok(Self(Actor::single_user()))
+    async fn from_request_parts(parts: &mut Parts, engine: &Engine) -> Result<Self, ApiError> {
+        Ok(Self(Me::from_request_parts(parts, engine).await?.0.user.actor()))
+    }
+}
+
+/// Who is asking, with their account and their session.
+pub struct Me(pub Arc<Identity>);
+
+impl FromRequestParts<Engine> for Me {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, _: &Engine) -> Result<Self, ApiError> {
+        Ok(Self(parts.extensions.get().cloned().ok_or_else(|| gate::not_signed_in(&parts.headers))?))
+    }
+}
+
+/// Who is asking for a public route, if they have signed in.
+pub struct Visitor(pub Option<Arc<Identity>>);
+
+impl FromRequestParts<Engine> for Visitor {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, _: &Engine) -> Result<Self, ApiError> {
+        Ok(Self(parts.extensions.get().cloned()))
     }
 }
 
@@ -71,6 +95,21 @@ pub struct Search {
     /// A literal part of the title, in any case.
     #[serde(default)]
     pub q: String,
+}
+
+/// A page of a list that is too long to be given whole.
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct ShortPage {
+    /// 100 if left out, and at most 1,000.
+    limit: Option<u32>,
+    offset: Option<u32>,
+}
+
+impl From<ShortPage> for Page {
+    fn from(page: ShortPage) -> Self {
+        Self { limit: Some(page.limit.unwrap_or(100).min(1000)), offset: page.offset }
+    }
 }
 
 /// A JSON body, whatever its `Content-Type` says.

@@ -6,13 +6,19 @@ use malamar_engine::Engine;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{extract::Caller, reply::Reply};
+use super::{
+    extract::{Caller, Visitor},
+    reply::Reply,
+};
 
 #[derive(Serialize, ToSchema)]
 pub struct Health {
     /// Always `ok`.
     status: &'static str,
-    clis: Vec<CliHealth>,
+    /// Left out for someone who has not signed in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    clis: Option<Vec<CliHealth>>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -22,8 +28,9 @@ pub struct CliHealthList {
 
 /// Check that the server answers
 #[utoipa::path(get, path = "/api/health", responses((status = OK, body = Health)))]
-pub async fn get_health(State(engine): State<Engine>) -> Reply<Health> {
-    Ok(Json(Health { status: "ok", clis: engine.cli_health().await? }))
+pub async fn get_health(State(engine): State<Engine>, Visitor(identity): Visitor) -> Reply<Health> {
+    let clis = if identity.is_some() { Some(engine.cli_health().await?) } else { None };
+    Ok(Json(Health { status: "ok", clis }))
 }
 
 /// Get the last known health of each AI CLI

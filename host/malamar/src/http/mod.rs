@@ -2,14 +2,20 @@
 
 mod adapters;
 mod agents;
+mod auth;
 mod branches;
 mod chats;
 mod comments;
+mod cookie;
 mod document;
+mod drafts;
 mod events;
 mod extract;
 mod front_door;
+mod gate;
 mod health;
+mod inbox;
+mod inspector;
 mod own_agents;
 mod reply;
 mod routes;
@@ -21,6 +27,7 @@ mod settings;
 mod setups;
 mod table;
 mod tasks;
+mod users;
 mod web;
 mod workspaces;
 
@@ -29,23 +36,30 @@ use std::sync::Arc;
 use axum::{
     Router,
     extract::Request,
-    http::Method,
+    http::{Method, Uri},
     middleware,
     response::{IntoResponse, Response},
 };
 use malamar_core::{Error, error::ErrorCode};
 use malamar_engine::Engine;
 
-use self::reply::ApiError;
 pub use self::{document::openapi, front_door::FrontDoor, own_agents::RUNS_HEADER, setups::MOST_SETUP_BYTES};
+use self::{gate::Gate, reply::ApiError};
 
 pub fn app(engine: Engine, front_door: FrontDoor) -> Router {
-    let (api, _) = routes::table().router.split_for_parts();
+    let table = routes::table();
+    let (api, _) = table.router.split_for_parts();
+    let gate = Gate { engine: engine.clone(), rules: table.rules };
     api.method_not_allowed_fallback(wrong_method)
         .fallback(page_or_unknown_route)
         .layer(middleware::from_fn_with_state(engine.clone(), own_agents::refuse_changes))
+        .layer(middleware::from_fn_with_state(Arc::new(gate), gate::admit))
         .layer(middleware::from_fn_with_state(Arc::new(front_door), front_door::guard))
         .with_state(engine)
+}
+
+fn is_api(uri: &Uri) -> bool {
+    uri.path().split('/').nth(1) == Some("api")
 }
 
 async fn wrong_method(method: Method) -> ApiError {
@@ -54,8 +68,7 @@ async fn wrong_method(method: Method) -> ApiError {
 
 async fn page_or_unknown_route(request: Request) -> Response {
     let (request, _) = request.into_parts();
-    let is_api = request.uri.path().split('/').nth(1) == Some("api");
-    if is_api || !matches!(request.method, Method::GET | Method::HEAD) {
+    if is_api(&request.uri) || !matches!(request.method, Method::GET | Method::HEAD) {
         return ApiError::from(Error::not_found("Route")).into_response();
     }
     web::serve(request.uri, request.headers).await

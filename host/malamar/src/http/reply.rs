@@ -47,6 +47,7 @@ impl IntoResponse for ApiError {
             ErrorCode::MethodNotAllowed => StatusCode::METHOD_NOT_ALLOWED,
             ErrorCode::Conflict => StatusCode::CONFLICT,
             ErrorCode::PayloadTooLarge => StatusCode::PAYLOAD_TOO_LARGE,
+            ErrorCode::TooManyRequests => StatusCode::TOO_MANY_REQUESTS,
             ErrorCode::Internal => {
                 tracing::error!(error = self.error.message, "A request failed");
                 StatusCode::INTERNAL_SERVER_ERROR

@@ -3,8 +3,8 @@
 use utoipa_axum::routes;
 
 use super::{
-    adapters, agents, branches, chats, comments, document, events, health, runs, sandboxes, schedules, search,
-    settings, setups, table::Table, tasks, workspaces,
+    adapters, agents, auth, branches, chats, comments, document, drafts, events, health, inbox, inspector, runs,
+    sandboxes, schedules, search, settings, setups, table::Table, tasks, users, workspaces,
 };
 
 pub fn table() -> Table {
@@ -62,6 +62,32 @@ pub fn table() -> Table {
         .admin(routes!(adapters::add_adapter))
         .admin(routes!(adapters::inspect_adapter))
         .admin(routes!(adapters::remove_adapter))
+        .public(routes!(auth::get_session))
+        .public(routes!(auth::sign_in))
+        .public(routes!(auth::begin_github_sign_in))
+        .public(routes!(auth::finish_github_sign_in))
+        .member(routes!(auth::sign_out))
+        .admin(routes!(users::list_users, users::create_user))
+        .admin(routes!(users::update_user, users::delete_user))
+        .member(routes!(users::update_me))
+        .member(routes!(users::change_password))
+        .member(routes!(users::list_tokens, users::create_token))
+        .member(routes!(users::revoke_token))
+        .member(routes!(inbox::get_feed))
+        .member(routes!(inbox::list_notifications))
+        .member(routes!(inbox::read_notifications))
+        .member(routes!(inbox::open_task))
+        .member(routes!(inbox::take_over_task))
+        .member(routes!(inbox::open_chat))
+        .member(routes!(inbox::get_task_chat_marks))
+        .member(routes!(inbox::get_workspace_chat_marks))
+        .member(routes!(drafts::get_draft, drafts::save_draft))
+        .member(routes!(drafts::add_draft_attachment))
+        .member(routes!(drafts::remove_draft_attachment))
+        .admin(routes!(inspector::list_audit))
+        .admin(routes!(inspector::inspect_server))
+        .admin(routes!(inspector::list_run_history))
+        .admin(routes!(inspector::inspect_run))
         .member(routes!(events::stream_events))
         .member(routes!(document::get_openapi))
 }

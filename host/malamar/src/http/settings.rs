@@ -30,14 +30,14 @@ pub async fn update_settings(
 
 /// Send a test email with the saved settings
 #[utoipa::path(post, path = "/api/settings/test-email", responses((status = OK, body = Success)))]
-pub async fn send_test_email(State(engine): State<Engine>) -> Reply<Success> {
-    engine.test_channel(Channel::Email).await?;
+pub async fn send_test_email(State(engine): State<Engine>, Caller(actor): Caller) -> Reply<Success> {
+    engine.test_channel(actor, Channel::Email).await?;
     success()
 }
 
 /// Send a test message to the saved webhook
 #[utoipa::path(post, path = "/api/settings/test-webhook", responses((status = OK, body = Success)))]
-pub async fn send_test_webhook(State(engine): State<Engine>) -> Reply<Success> {
-    engine.test_channel(Channel::Webhook).await?;
+pub async fn send_test_webhook(State(engine): State<Engine>, Caller(actor): Caller) -> Reply<Success> {
+    engine.test_channel(actor, Channel::Webhook).await?;
     success()
 }

@@ -1,15 +1,19 @@
 //! A route table to which nothing can be added without saying who may call it.
 
+use axum::http::Method;
 use malamar_core::user::Access;
 use malamar_engine::Engine;
-use utoipa::openapi::{extensions::Extensions, path::Operation};
+use utoipa::openapi::extensions::Extensions;
 use utoipa_axum::router::{OpenApiRouter, UtoipaMethodRouter};
+
+use super::gate::Rules;
 
 type Routes = UtoipaMethodRouter<Engine>;
 
 #[derive(Default)]
 pub struct Table {
     pub router: OpenApiRouter<Engine>,
+    pub rules: Rules,
 }
 
 impl Table {
@@ -26,14 +30,21 @@ impl Table {
         self.add(Access::Admin, routes)
     }
 
-    fn add(self, access: Access, (schemas, mut paths, handlers): Routes) -> Self {
-        for item in paths.paths.values_mut() {
-            let operations: [&mut Option<Operation>; 5] =
-                [&mut item.get, &mut item.post, &mut item.put, &mut item.patch, &mut item.delete];
-            for operation in operations.into_iter().flatten() {
+    fn add(mut self, access: Access, (schemas, mut paths, handlers): Routes) -> Self {
+        for (path, item) in &mut paths.paths {
+            let operations = [
+                (Method::GET, &mut item.get),
+                (Method::POST, &mut item.post),
+                (Method::PUT, &mut item.put),
+                (Method::PATCH, &mut item.patch),
+                (Method::DELETE, &mut item.delete),
+            ];
+            for (method, operation) in operations {
+                let Some(operation) = operation else { continue };
                 operation.extensions = Some(Extensions::from_iter([("x-access", access.as_str())]));
+                self.rules.entry(path.clone()).or_default().push((method, access));
             }
         }
-        Self { router: self.router.routes((schemas, paths, handlers)) }
+        Self { router: self.router.routes((schemas, paths, handlers)), rules: self.rules }
     }
 }

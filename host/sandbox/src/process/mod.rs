@@ -17,6 +17,7 @@ use std::io::{self, ErrorKind};
 use std::sync::Arc;
 use std::time::Duration;
 
+use malamar_core::inspector::ProcessState;
 pub use marker::enclosing_runs;
 use parking_lot::Mutex;
 pub(crate) use platform::HOMEBREW_FOLDERS;
@@ -69,6 +70,21 @@ impl Processes {
         if let Ok(count @ 1..) = tokio::task::spawn_blocking(move || supervisor.markers.sweep()).await {
             tracing::warn!(count, "Ended processes left by an earlier server");
         }
+    }
+
+    /// This process and its descendants, each after its parent.
+    pub async fn list(&self) -> Vec<ProcessState> {
+        let list = || {
+            let table = platform::process_table();
+            let family = tree::families(&table, |entry| entry.pid.unsigned_abs() == std::process::id());
+            let describe = |entry: &platform::Entry| ProcessState {
+                pid: entry.pid,
+                parent: entry.parent,
+                name: String::from_utf8_lossy(&entry.name).into_owned(),
+            };
+            family.into_iter().filter(|entry| !entry.is_zombie).map(describe).collect()
+        };
+        tokio::task::spawn_blocking(list).await.unwrap_or_default()
     }
 
     /// Stops every command, refuses new ones, and returns when all have gone.
