@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { after, test } from "node:test";
 import {
@@ -54,10 +54,12 @@ test("the archive unpacks into a prefix, with a working binary, completions and 
   const machine = new Machine(t);
   const archive = readdirSync(dist).find((name) => name.endsWith(".tar.gz"));
   const prefix = machine.folder("prefix");
+  mkdirSync(join(prefix, "share"), { mode: 0o700 });
   symlinkSync(findProgram("gzip"), join(machine.binDir, "gzip"));
   await runTool(machine, "sha256sum", ["--check", `${archive}.sha256`], { cwd: dist });
   await runTool(machine, "tar", ["-xzf", join(dist, archive), "--strip-components=1", "-C", prefix]);
   assert.deepEqual(readdirSync(prefix).sort(), ["bin", "share"]);
+  assert.equal(statSync(join(prefix, "share")).mode & 0o777, 0o700);
 
   const complete = `. ${prefix}/share/bash-completion/completions/malamar
     COMP_WORDS=(malamar service un) COMP_CWORD=2; _malamar malamar un service; echo "$COMPREPLY"`;

@@ -94,13 +94,32 @@ fn pack(tarball: &Path, folder: &str, fill: impl FnOnce(&Path) -> Result<()>) ->
     fill(&stage.path().join(folder))?;
     make_parent(tarball)?;
     // Unpacked by root, the files must not belong to whoever has the builder's user id. macOS would add `._` files.
-    let mut tar = command("tar --owner=0 --group=0 --numeric-owner --no-xattrs -czf");
-    command::run(tar.arg(tarball).arg(folder).current_dir(stage.path()).env("COPYFILE_DISABLE", "1"))?;
+    let is_bsd = command::output(&mut command("tar --version")).is_some_and(|version| version.contains("bsdtar"));
+    let owner = if is_bsd { "--uid 0 --gid 0" } else { "--owner=0 --group=0" };
+    let mut tar = command(&format!("tar {owner} --numeric-owner --no-xattrs -czf"));
+    tar.arg(tarball).current_dir(stage.path()).env("COPYFILE_DISABLE", "1");
+    // Entries for folders would change the modes of those that a prefix has already, and replace links to folders.
+    for file in files_under(stage.path())? {
+        tar.arg(file.strip_prefix(stage.path())?);
+    }
+    command::run(&mut tar)?;
 
     let (contents, name) = (fs::read(tarball)?, tarball.file_name().unwrap_or_default().display());
     write(&tarball.with_added_extension("sha256"), format!("{}  {name}\n", hex::encode(Sha256::digest(&contents))))?;
     println!("{}  {} KB", tarball.display(), contents.len() / 1000);
     Ok(())
+}
+
+fn files_under(path: &Path) -> Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.into()]);
+    }
+    let mut files = Vec::new();
+    for entry in fs::read_dir(path)? {
+        files.extend(files_under(&entry?.path())?);
+    }
+    files.sort();
+    Ok(files)
 }
 
 /// What the binary prints. The packager's own configuration must not reach it.
