@@ -16,6 +16,21 @@ test("a transcript's window stays consecutive and bounded, and lands where it ju
   await fc.assert(property, { seed: 1, numRuns: 150 });
 });
 
+test("output that comes while the window first loads is shown @desk", async () => {
+  for (const before of [0, 3]) {
+    let total = before;
+    const transcript = new TranscriptWindow(
+      async (after) => ({ events: range(after, total), total }),
+      () => {},
+    );
+    transcript.sync();
+    total++;
+    transcript.receive(range(before, total), total);
+    await settle();
+    expect(transcript.state.events).toEqual(range(0, total));
+  }
+});
+
 async function play(steps, largestPage) {
   let total = 0;
   const read = async (after, limit) => ({

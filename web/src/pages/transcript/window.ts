@@ -112,7 +112,8 @@ export class TranscriptWindow {
     this.view = target === "end" ? null : { first: seq, last: seq };
     const total = Math.max(this.state.total, page.total);
     this.update({ events: page.events, total, isAtTail: target === "end", jumps: this.state.jumps + 1, error: null });
-    return page.events.length > 0 || total === 0;
+    // The first output may have come while this was being read, and is fetched next.
+    return page.events.length > 0 || page.total === 0;
   }
 
   private async loadLater(): Promise<boolean> {
