@@ -106,6 +106,8 @@ test("a chat with attachments", async ({ app, page }) => {
   await app.chat(workspace, { title: "An older talk" });
   await page.goto(`/workspaces/${workspace.id}/chats`);
   await page.getByRole("button", { name: "New chat" }).click();
+  await expect(page.getByRole("heading", { name: "Untitled chat" })).toBeVisible();
+  const attachments = page.getByRole("list", { name: "Attachments" });
   const conversation = page.getByRole("log");
   const message = page.getByRole("textbox", { name: "Message" });
   const send = async (text) => {
@@ -118,7 +120,7 @@ test("a chat with attachments", async ({ app, page }) => {
     const chooser = page.waitForEvent("filechooser");
     await page.getByRole("button", { name: "Attach files" }).click();
     await (await chooser).setFiles({ name: "brief é.txt", mimeType: "text/plain", buffer: Buffer.from("Be kind") });
-    await expect(conversation).toContainText("brief é.txt");
+    await expect(attachments).toContainText("brief é.txt");
     for (const type of ["drop", "paste"]) {
       await message.evaluate((element, type) => {
         const data = new DataTransfer();
@@ -126,14 +128,20 @@ test("a chat with attachments", async ({ app, page }) => {
         const Event = type === "drop" ? DragEvent : ClipboardEvent;
         element.dispatchEvent(new Event(type, { dataTransfer: data, clipboardData: data, bubbles: true }));
       }, type);
-      await expect(conversation).toContainText(`${type}.txt`);
+      await expect(attachments).toContainText(`${type}.txt`);
     }
+    await page.reload();
+    await page.getByRole("button", { name: "Remove drop.txt" }).click();
+    await expect(attachments.getByRole("listitem")).toHaveText(["brief é.txt", "paste.txt"]);
+    await checkPage(page, "chat-draft");
   });
 
   await test.step("see the answer being made, and what it changed", async () => {
     await send("Add an agent from my brief");
     const run = await app.cli.waitForRun(1);
     expect(readFileSync(run.input.match(/stored at (.+?brief é\.txt)/)[1], "utf8")).toBe("Be kind");
+    await expect(conversation).toContainText(/brief é\.txt.*paste\.txt/);
+    await expect(attachments).toHaveCount(0);
     await run.say("Reading the brief.");
     await expect(conversation).toContainText("Reading the brief.");
     await checkPage(page, "chat-working");

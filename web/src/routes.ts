@@ -7,20 +7,25 @@ import {
   ChartColumn,
   Columns3,
   FileDiff,
+  Inbox,
   LayoutGrid,
   type LucideIcon,
   MessagesSquare,
+  Microscope,
   Palette,
   Puzzle,
   ScrollText,
   Settings,
   SlidersHorizontal,
   Terminal,
+  UserRound,
+  UsersRound,
 } from "lucide-react";
 import { type ComponentType, lazy } from "react";
 import type { Task, Workspace } from "./api/types";
+import type { Restricted } from "./lib/session";
 
-export interface Destination {
+export interface Destination extends Restricted {
   title: string;
   icon: LucideIcon;
   /** For a section, the segment after its parent's address. */
@@ -38,12 +43,14 @@ export const PAGES: { path: string; component: ComponentType }[] = [
   { path: "/", component: lazy(() => import("./pages/home/HomePage")) },
   { path: "/workspaces/:id/:section?/:item?", component: lazy(() => import("./pages/workspace/WorkspacePage")) },
   { path: "/tasks/:id/:section?/:item?", component: lazy(() => import("./pages/task/TaskPage")) },
+  { path: "/notifications", component: lazy(() => import("./pages/inbox/NotificationsPage")) },
   { path: "/settings/:section?/:item?", component: lazy(() => import("./pages/settings/SettingsPage")) },
 ];
 
 /** The top of the sidebar. */
 export const NAVIGATION: Destination[] = [
   { title: "Workspaces", icon: LayoutGrid, path: "/", shortcut: "g w" },
+  { title: "Notifications", icon: Inbox, path: "/notifications", shortcut: "g n" },
   { title: "Settings", icon: Settings, path: "/settings", shortcut: "g s" },
 ];
 
@@ -111,13 +118,54 @@ export const TASK_SECTIONS: (Section<{ task: Task }> & { isShown?: (task: Task) 
 ];
 
 export const SETTINGS_SECTIONS: Section[] = [
-  { title: "CLIs", icon: Terminal, path: "", component: lazy(() => import("./pages/settings/Clis")) },
-  { title: "Adapters", icon: Puzzle, path: "adapters", component: lazy(() => import("./pages/adapters/Adapters")) },
+  {
+    title: "CLIs",
+    isForAdmins: true,
+    icon: Terminal,
+    path: "",
+    component: lazy(() => import("./pages/settings/Clis")),
+  },
+  {
+    title: "Adapters",
+    isForAdmins: true,
+    icon: Puzzle,
+    path: "adapters",
+    component: lazy(() => import("./pages/adapters/Adapters")),
+  },
   {
     title: "Notifications",
+    isForAdmins: true,
     icon: Bell,
     path: "notifications",
     component: lazy(() => import("./pages/settings/Notifications")),
+  },
+  {
+    title: "People",
+    isForAdmins: true,
+    icon: UsersRound,
+    path: "people",
+    component: lazy(() => import("./pages/people/People")),
+  },
+  {
+    title: "Audit log",
+    isForAdmins: true,
+    icon: ScrollText,
+    path: "audit",
+    component: lazy(() => import("./pages/audit/AuditLog")),
+  },
+  {
+    title: "Inspector",
+    isForAdmins: true,
+    icon: Microscope,
+    path: "inspector",
+    component: lazy(() => import("./pages/inspector/Inspector")),
+  },
+  {
+    title: "Account",
+    needsAccounts: true,
+    icon: UserRound,
+    path: "account",
+    component: lazy(() => import("./pages/account/Account")),
   },
   {
     title: "Appearance",

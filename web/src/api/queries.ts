@@ -1,5 +1,7 @@
 import {
+  MutationCache,
   type Query,
+  QueryCache,
   QueryClient,
   type UseMutationResult,
   type UseQueryOptions,
@@ -10,7 +12,14 @@ import {
 import { toast } from "~/ui/Toasts";
 import { ApiError, api, fillPath, type PathOf, queryString, type Reply, type Request } from "./client";
 
+/** A session that has ended leads to the sign-in page. */
+function onError(error: Error): void {
+  if (error instanceof ApiError && error.status === 401) void refresh([SESSION]);
+}
+
 export const queryClient = new QueryClient({
+  queryCache: new QueryCache({ onError }),
+  mutationCache: new MutationCache({ onError }),
   defaultOptions: {
     // Events say when something has changed, so nothing goes stale by itself. Malamar may well be on this machine, so
     // being offline is no reason to hold a request back.
@@ -78,6 +87,7 @@ export function useAction<Result, Input = void>(
 }
 
 export const EVERYTHING = "/api/*";
+export const SESSION = "/api/auth/session";
 
 /** A burst of events causes one request for each query in this time. */
 const BATCH_TIME = 120;

@@ -22,4 +22,5 @@ export type Settings = Schemas["Settings"];
 export type Task = Schemas["Task"];
 export type TaskStatus = Schemas["TaskStatus"];
 export type Usage = Schemas["Usage"];
+export type User = Schemas["User"];
 export type Workspace = Schemas["Workspace"];

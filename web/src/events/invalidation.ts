@@ -1,13 +1,18 @@
-import { EVERYTHING, refresh, refreshFailed } from "~/api/queries";
+import { EVERYTHING, refresh, refreshFailed, SESSION } from "~/api/queries";
 import type { EventData, ServerEvent } from "./protocol";
 
 type Rule = (data: EventData) => string[];
+
+/** What shows every change. */
+const RECORDS = ["/api/audit", "/api/inspector", "/api/inspector/runs"];
 
 const ofTask: Rule = ({ workspaceId, taskId }) => [
   `/api/tasks/${taskId}*`,
   `/api/workspaces/${workspaceId}*`,
   "/api/tasks",
   "/api/search",
+  "/api/feed",
+  ...RECORDS,
   "/api/workspaces",
 ];
 
@@ -18,12 +23,20 @@ const ofTask: Rule = ({ workspaceId, taskId }) => [
 const RULES: Record<string, Rule> = {
   "run.output": () => [],
   "task.done_deleted": () => [EVERYTHING],
+  "task.deleted": (data) => [...ofTask(data), "/api/notifications"],
   task: ofTask,
+  "inbox.chat_opened": ({ workspaceId, taskId }) => [
+    `/api/tasks/${taskId}/chats/marks`,
+    `/api/workspaces/${workspaceId}/chats/marks`,
+  ],
+  inbox: () => ["/api/feed", "/api/notifications"],
+  draft: ({ subjectId }) => [`/api/drafts/${subjectId}`],
   "agent.execution_started": ofTask,
   "agent.execution_finished": ofTask,
   chat: ({ workspaceId, chatId, taskId }) => [
     `/api/chats/${chatId}*`,
-    `/api/tasks/${taskId}/chats`,
+    `/api/tasks/${taskId}/chats*`,
+    ...RECORDS,
     `/api/workspaces/${workspaceId}*`,
     "/api/workspaces",
   ],
@@ -32,7 +45,8 @@ const RULES: Record<string, Rule> = {
 };
 
 export function invalidate({ type, data }: ServerEvent): void {
-  if (type === "connected") return void refreshFailed();
+  // Another tab may have signed in meanwhile.
+  if (type === "connected") return void Promise.all([refreshFailed(), refresh([SESSION])]);
   const rule = RULES[type] ?? RULES[type.split(".")[0] ?? ""];
   void refresh(rule ? rule(data) : [EVERYTHING]);
 }

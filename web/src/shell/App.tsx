@@ -2,6 +2,7 @@ import { Keyboard, Plus, SunMoon } from "lucide-react";
 import { type ReactNode, Suspense, useEffect } from "react";
 import { Route, Switch, useLocation } from "wouter";
 import { useCommands } from "~/lib/commands";
+import { useAllowed } from "~/lib/session";
 import { useStore } from "~/lib/store";
 import { toggleTheme } from "~/lib/theme";
 import { NAVIGATION, PAGES } from "~/routes";
@@ -18,7 +19,7 @@ import { goTo, NotFound } from "./sections";
 export function App(): ReactNode {
   const [location] = useLocation();
   useCommands("Malamar", [
-    ...NAVIGATION.map((destination) => goTo(destination, destination.path)),
+    ...useAllowed(NAVIGATION).map((destination) => goTo(destination, destination.path)),
     { title: "New workspace", icon: Plus, run: () => overlay.set("new-workspace") },
     { title: "Switch between light and dark", icon: SunMoon, run: toggleTheme },
     { title: "Keyboard shortcuts", icon: Keyboard, shortcut: "?", run: () => overlay.set("shortcuts") },

@@ -6,6 +6,7 @@ import { useApi } from "~/api/queries";
 import type { Task } from "~/api/types";
 import { offeredCommands } from "~/lib/commands";
 import { useDebounced } from "~/lib/hooks";
+import { useAllowed } from "~/lib/session";
 import { StatusIcon } from "~/pages/task/status";
 import { SETTINGS_SECTIONS, sectionHref } from "~/routes";
 import { Avatar, Keys } from "~/ui/Badge";
@@ -76,7 +77,7 @@ function useGroups(search: string): Group[] {
     },
     {
       heading: "Settings",
-      entries: SETTINGS_SECTIONS.map((section) => ({
+      entries: useAllowed(SETTINGS_SECTIONS).map((section) => ({
         id: `settings/${section.path}`,
         title: section.title,
         icon: <section.icon />,

@@ -1,16 +1,19 @@
 import { Keyboard, Plus, Search, SunMoon } from "lucide-react";
 import type { ReactNode } from "react";
-import { Link, useLocation, useRoute } from "wouter";
+import { useLocation, useRoute } from "wouter";
 import { useApi } from "~/api/queries";
 import { MODIFIER_KEY } from "~/lib/commands";
+import { useAllowed } from "~/lib/session";
 import { toggleTheme } from "~/lib/theme";
+import { UserMenu } from "~/pages/account/UserMenu";
+import { RecentTasks, UnreadCount } from "~/pages/inbox/RecentTasks";
 import { NAVIGATION } from "~/routes";
 import { Avatar, Keys, WorkingDot } from "~/ui/Badge";
 import { IconButton } from "~/ui/Button";
 import { isDrawerOpen } from "~/ui/Page";
 import { overlay } from "./Overlays";
+import { ROW, SidebarHeading, SidebarLink } from "./SidebarLink";
 
-const ROW = "flex h-7.5 w-full shrink-0 items-center gap-2 rounded-md px-2 text-left hover:bg-hover max-md:h-10";
 const MOST_WORKSPACES = 30;
 
 function open(name: "palette" | "new-workspace" | "shortcuts"): void {
@@ -20,6 +23,7 @@ function open(name: "palette" | "new-workspace" | "shortcuts"): void {
 
 export function Sidebar(): ReactNode {
   const [location] = useLocation();
+  const navigation = useAllowed(NAVIGATION);
   return (
     <nav aria-label="Main" className="flex h-full flex-col px-2.5 pt-2">
       <div className="flex h-12 shrink-0 items-center gap-2 px-2 font-semibold text-base">
@@ -32,18 +36,22 @@ export function Sidebar(): ReactNode {
           <span className="flex-1 font-medium">Search</span>
           <Keys keys={`${MODIFIER_KEY} k`} />
         </button>
-        {NAVIGATION.map(({ title, icon: Icon, path }) => (
+        {navigation.map(({ title, icon: Icon, path }) => (
           <SidebarLink
             key={path}
             href={path}
             title={title}
             icon={<Icon className="mx-0.5 text-muted" />}
             isCurrent={`${location}/`.startsWith(`${path}/`)}
-          />
+          >
+            {path === "/notifications" && <UnreadCount />}
+          </SidebarLink>
         ))}
         <Workspaces />
+        <RecentTasks />
       </div>
       <div className="flex shrink-0 items-center gap-1 py-2.5">
+        <UserMenu />
         <IconButton icon={SunMoon} label="Switch between light and dark" onClick={toggleTheme} />
         <IconButton
           icon={Keyboard}
@@ -85,38 +93,5 @@ function Workspaces(): ReactNode {
         </SidebarLink>
       ))}
     </>
-  );
-}
-
-export function SidebarHeading({ title, children }: { title: string; children?: ReactNode }): ReactNode {
-  return (
-    <div className="mt-4 flex min-h-7 shrink-0 items-center justify-between pl-2 font-medium text-muted text-xs">
-      {title}
-      {children}
-    </div>
-  );
-}
-
-interface SidebarLinkProps {
-  href: string;
-  title: string;
-  icon: ReactNode;
-  isCurrent: boolean;
-  /** Counts and marks, at the end of the row. */
-  children?: ReactNode;
-}
-
-export function SidebarLink({ href, title, icon, isCurrent, children }: SidebarLinkProps): ReactNode {
-  return (
-    <Link
-      href={href}
-      aria-current={isCurrent ? "page" : undefined}
-      onClick={() => isDrawerOpen.set(false)}
-      className={`${ROW} aria-[current]:bg-hover`}
-    >
-      {icon}
-      <span className="flex-1 truncate font-medium">{title}</span>
-      {children}
-    </Link>
   );
 }

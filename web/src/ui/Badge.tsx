@@ -73,3 +73,7 @@ export function WorkingDot(): ReactNode {
     />
   );
 }
+
+export function UnreadDot(): ReactNode {
+  return <span role="img" aria-label="Unread" className="mx-0.5 size-2 shrink-0 rounded-full bg-info" />;
+}

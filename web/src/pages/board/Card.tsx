@@ -4,6 +4,7 @@ import { Link } from "wouter";
 import type { Task } from "~/api/types";
 import { formatCost } from "~/lib/format";
 import { TaskMenu } from "~/pages/task/actions";
+import { OwnerAvatar } from "~/pages/task/Owner";
 import { TaskState } from "~/pages/task/status";
 import { Badge } from "~/ui/Badge";
 import { Ago } from "~/ui/Time";
@@ -31,6 +32,7 @@ export const Card = memo(function Card({ task, onDelete }: { task: Task; onDelet
       </Link>
       <TaskState task={task} />
       <div className="flex h-5 items-center gap-2.5 text-muted text-xs tabular-nums">
+        <OwnerAvatar task={task} />
         {task.isPriority && (
           <Badge tone="danger">
             <Flag /> Priority

@@ -7,17 +7,19 @@ import { navigate } from "wouter/use-browser-location";
 import { useAction, useApi } from "~/api/queries";
 import type { Chat } from "~/api/types";
 import { useCommands } from "~/lib/commands";
-import { WorkingDot } from "~/ui/Badge";
+import { UnreadDot, WorkingDot } from "~/ui/Badge";
 import { Button, IconButton } from "~/ui/Button";
 import { EmptyState, Loaded } from "~/ui/Feedback";
 import { Ago } from "~/ui/Time";
 import { VirtualList } from "~/ui/VirtualList";
 import { Conversation } from "./Conversation";
+import { type Marks, useLastOpenChat } from "./marks";
 
 interface ChatsProps {
   /** The list's address. A chat's is its id under that. */
   base: string;
   chats: UseQueryResult<{ chats: Chat[] }>;
+  marks: Marks;
   chatId?: string;
   create: () => Promise<Chat>;
   heading: ReactNode;
@@ -26,7 +28,8 @@ interface ChatsProps {
 }
 
 /** A list of chats beside the open one. A narrow window shows one or the other. */
-export function Chats({ base, chats, chatId, create, heading, isFiltered, invitation }: ChatsProps): ReactNode {
+export function Chats({ base, chats, marks, chatId, create, heading, isFiltered, invitation }: ChatsProps): ReactNode {
+  useLastOpenChat(base, chatId, marks);
   const start = useAction(create, { onSuccess: ({ id }) => navigate(`${base}/${id}`) });
   useCommands("Chat", [{ title: "New chat", icon: SquarePen, shortcut: "n", run: start.mutate }]);
   const hasNone = chats.data?.chats.length === 0 && !isFiltered && !chats.isPlaceholderData;
@@ -64,7 +67,14 @@ export function Chats({ base, chats, chatId, create, heading, isFiltered, invita
             ) : (
               <VirtualList label="Chats" count={chats.length} estimatedHeight={33}>
                 {(index) =>
-                  chats[index] && <ChatLink chat={chats[index]} base={base} isCurrent={chats[index].id === chatId} />
+                  chats[index] && (
+                    <ChatLink
+                      chat={chats[index]}
+                      base={base}
+                      isCurrent={chats[index].id === chatId}
+                      isUnread={marks.data?.unreadChatIds.includes(chats[index].id)}
+                    />
+                  )
                 }
               </VirtualList>
             )
@@ -78,7 +88,14 @@ export function Chats({ base, chats, chatId, create, heading, isFiltered, invita
   );
 }
 
-function ChatLink({ chat, base, isCurrent }: { chat: Chat; base: string; isCurrent: boolean }): ReactNode {
+interface ChatLinkProps {
+  chat: Chat;
+  base: string;
+  isCurrent: boolean;
+  isUnread?: boolean;
+}
+
+function ChatLink({ chat, base, isCurrent, isUnread }: ChatLinkProps): ReactNode {
   return (
     <Link
       href={`${base}/${chat.id}`}
@@ -86,6 +103,7 @@ function ChatLink({ chat, base, isCurrent }: { chat: Chat; base: string; isCurre
       className="mx-2 mb-px flex h-8 items-center gap-2 rounded-md px-2 hover:bg-hover aria-[current]:bg-hover max-md:h-11"
     >
       <span className="flex-1 truncate font-medium">{chat.title}</span>
+      {isUnread && !isCurrent && <UnreadDot />}
       <span className="flex text-muted text-xs">
         {chat.isProcessing ? <WorkingDot /> : <Ago time={chat.updatedAt} short />}
       </span>

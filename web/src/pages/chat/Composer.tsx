@@ -12,6 +12,7 @@ import { Textarea } from "~/ui/Field";
 import { Form } from "~/ui/Form";
 import { Menu, MenuItem } from "~/ui/Menu";
 import { pickFiles } from "~/ui/pick-files";
+import { DraftAttachments } from "./DraftAttachments";
 
 interface ComposerProps {
   chat: Chat;
@@ -66,6 +67,7 @@ export function Composer({ chat, agents, agentName, uploading, onAttach, onSent 
           }}
           className="min-h-12 px-3.5 pt-3 text-base"
         />
+        <DraftAttachments chatId={id} />
         {uploading.length > 0 && (
           <p role="status" className="flex items-center gap-2 px-3.5 pt-1 text-muted text-xs">
             <Spinner className="size-3" />{" "}

@@ -4,6 +4,7 @@ import { api } from "~/api/client";
 import { useAction, useApi } from "~/api/queries";
 import type { Chat } from "~/api/types";
 import { useWatch } from "~/events/connection";
+import { useOpenChat } from "~/pages/inbox/marks";
 import { Transcript } from "~/pages/transcript/Transcript";
 import { Avatar } from "~/ui/Badge";
 import { Button } from "~/ui/Button";
@@ -19,6 +20,7 @@ export function Conversation({ chat, listHref }: { chat: Chat; listHref: string 
   useWatch(id);
   const [limit, setLimit] = useState(MESSAGES_AT_A_TIME);
   const { data, error } = useApi("/api/chats/{id}/messages", { id, query: { limit } }, { keepPrevious: true });
+  useOpenChat(id, data?.messages[0]?.id);
   const agents = useApi("/api/workspaces/{id}/agents", { id: chat.workspaceId }).data?.agents ?? [];
   const agentName = agents.find((agent) => agent.id === chat.agentId)?.name ?? "Malamar";
   const scroller = useRef<HTMLDivElement>(null);
@@ -28,7 +30,7 @@ export function Conversation({ chat, listHref }: { chat: Chat; listHref: string 
     for (const file of files) {
       const body = new FormData();
       body.append("file", file);
-      await api.post("/api/chats/{id}/attachments", { id, body });
+      await api.post("/api/drafts/{id}/attachments", { id, body });
     }
   });
 

@@ -2,6 +2,7 @@ import { ChevronRight, Paperclip, Wand } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import type { Agent, Message } from "~/api/types";
 import { formatBytes } from "~/lib/format";
+import { useSession } from "~/lib/session";
 import { Markdown } from "~/markdown/Markdown";
 import { Transcript } from "~/pages/transcript/Transcript";
 import { Avatar } from "~/ui/Badge";
@@ -13,12 +14,14 @@ const ATTACHED = /^Attached (.+) \((\d+) bytes\), stored at (.+)$/s;
 
 export function MessageView({ message, agents }: { message: Message; agents: Agent[] }): ReactNode {
   const { role, authorName, message: text, actions, runId, createdAt } = message;
+  const { hasAccounts } = useSession();
   if (role === "user") {
     return (
       <article
         aria-label={authorName}
         className="max-w-[85%] self-end whitespace-pre-wrap rounded-2xl rounded-br-md bg-hover px-3.5 py-2 text-base wrap-anywhere"
       >
+        {hasAccounts && <span className="block font-medium text-muted text-xs">{authorName}</span>}
         {text}
       </article>
     );

@@ -9,6 +9,7 @@ export default function TaskChats({ task: { id }, item }: { task: Task; item?: s
     <Chats
       base={`/tasks/${id}/chats`}
       chats={useApi("/api/tasks/{id}/chats", { id })}
+      marks={useApi("/api/tasks/{id}/chats/marks", { id })}
       chatId={item}
       create={() => api.post("/api/tasks/{id}/chats", { id, body: {} })}
       heading={<h2 className="flex h-8 flex-1 items-center px-2 font-medium text-muted text-xs">Chats in this task</h2>}

@@ -23,6 +23,7 @@ export default function WorkspaceChats({
     <Chats
       base={`/workspaces/${id}/chats`}
       chats={chats}
+      marks={useApi("/api/workspaces/{id}/chats/marks", { id })}
       chatId={item}
       create={() => api.post("/api/workspaces/{id}/chats", { id, body: {} })}
       heading={<SearchInput label="Search chats" value={search} onChange={setSearch} className="flex-1" />}

@@ -4,7 +4,7 @@ import { api } from "~/api/client";
 import { useAction, useApi } from "~/api/queries";
 import { Button } from "~/ui/Button";
 import { ErrorNote, Loaded, Note } from "~/ui/Feedback";
-import { Field, OptionalInput, SecretInput, Select } from "~/ui/Field";
+import { Field, NumberInput, OptionalInput, SecretInput, Select } from "~/ui/Field";
 import { Section } from "~/ui/Form";
 import { PageBody } from "~/ui/Page";
 import { ServerForm } from "./ServerForm";
@@ -14,7 +14,7 @@ export default function Notifications(): ReactNode {
   const webhookTest = useTest("/api/settings/test-webhook", "test message");
   return (
     <Loaded query={useApi("/api/settings", {})}>
-      {({ mailgun, webhook, publicUrl }) => (
+      {({ mailgun, webhook, publicUrl, readNotificationDays }) => (
         <PageBody>
           <Section
             title="Email"
@@ -91,6 +91,23 @@ export default function Notifications(): ReactNode {
                   </div>
                   {webhookTest.result}
                 </>
+              )}
+            </ServerForm>
+          </Section>
+
+          <Section title="Inbox">
+            <ServerForm<{ readNotificationDays: number | null }>
+              saved={{ readNotificationDays }}
+              toRequest={(changes) => changes}
+            >
+              {({ values, set }) => (
+                <Field label="Days to keep read notifications" hint="Unread ones stay.">
+                  <NumberInput
+                    min={1}
+                    value={values.readNotificationDays}
+                    onChange={(readNotificationDays) => set({ readNotificationDays })}
+                  />
+                </Field>
               )}
             </ServerForm>
           </Section>

@@ -4,6 +4,7 @@ import { api } from "~/api/client";
 import { useAction, useApi } from "~/api/queries";
 import type { Adapter, CliHealth } from "~/api/types";
 import { formatMoment } from "~/lib/format";
+import { useSession } from "~/lib/session";
 import { Badge, type Tone } from "~/ui/Badge";
 import { Button } from "~/ui/Button";
 
@@ -41,6 +42,7 @@ export function HealthBadge({ cli }: { cli: Cli | undefined }): ReactNode {
 
 export function CheckAgainButton(): ReactNode {
   const check = useAction(() => api.post("/api/health/cli/refresh", {}));
+  if (!useSession().user.isAdmin) return null;
   return (
     <Button icon={RefreshCw} busy={check.isPending} onClick={() => check.mutate()}>
       Check again

@@ -11,6 +11,7 @@ import { Ago } from "~/ui/Time";
 import { StatusItems, useTaskActions } from "./actions";
 import { Dependencies } from "./Dependencies";
 import { Detail } from "./Detail";
+import { OwnerDetail } from "./Owner";
 import { STATUS_TITLES, StatusIcon, TaskState } from "./status";
 import { BranchDetail, SandboxDetail } from "./Workplace";
 
@@ -45,6 +46,7 @@ export function StatusLine({ task }: { task: Task }): ReactNode {
 export function Details({ task, runs }: { task: Task; runs: Run[] }): ReactNode {
   return (
     <div className="flex flex-col gap-6 max-lg:border-t max-lg:pt-5">
+      <OwnerDetail task={task} />
       <BranchDetail task={task} />
       <UsageByAgent runs={runs} />
       <DependsOn task={task} />

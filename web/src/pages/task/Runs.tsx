@@ -4,6 +4,7 @@ import { Link } from "wouter";
 import { navigate } from "wouter/use-browser-location";
 import { useApi } from "~/api/queries";
 import type { Run, Task } from "~/api/types";
+import { InspectRun } from "~/pages/inspector/InspectRun";
 import { Transcript } from "~/pages/transcript/Transcript";
 import { EmptyState, Loaded, Note } from "~/ui/Feedback";
 import { Select } from "~/ui/Field";
@@ -55,6 +56,7 @@ export default function Runs({ task, item }: { task: Task; item?: string }): Rea
                 <span className="text-muted text-xs">
                   <RunFigures run={run} />
                 </span>
+                <InspectRun run={run} />
               </div>
               {run.error && (
                 <Note tone="warning" className="mx-4 mt-3 shrink-0">

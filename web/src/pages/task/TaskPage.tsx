@@ -8,6 +8,7 @@ import { useWatch } from "~/events/connection";
 import { useCommands } from "~/lib/commands";
 import { useBranch } from "~/pages/changes/branch";
 import { MergeDialog } from "~/pages/changes/MergeDialog";
+import { useOpenTask } from "~/pages/inbox/marks";
 import { sectionHref, TASK_SECTIONS } from "~/routes";
 import { CurrentSection, goTo, LoadedPage, SectionTabs } from "~/shell/sections";
 import { Button, IconButton } from "~/ui/Button";
@@ -27,6 +28,7 @@ export default function TaskPage(): ReactNode {
 }
 
 function Sections({ task }: { task: Task }): ReactNode {
+  useOpenTask(task);
   const base = `/tasks/${task.id}`;
   const board = `/workspaces/${task.workspaceId}`;
   const workspace = useApi("/api/workspaces/{id}", { id: task.workspaceId }).data;

@@ -10,6 +10,7 @@ import {
   Plus,
   Undo2,
   Upload,
+  UserRoundCheck,
 } from "lucide-react";
 import { Fragment, type ReactNode, useState } from "react";
 import { Link } from "wouter";
@@ -145,6 +146,7 @@ const LOG_PHRASES: Record<string, [ReactNode, string]> = {
   task_cancelled: [<CircleStop key="icon" />, "cancelled the task"],
   task_prioritized: [<Flag key="icon" />, "prioritised the task"],
   task_deprioritized: [<FlagOff key="icon" />, "removed the priority"],
+  task_taken_over: [<UserRoundCheck key="icon" />, "took the task over"],
   task_merged: [<GitMerge key="icon" className="text-success" />, "merged the branch"],
   task_rebased: [<GitPullRequestArrow key="icon" />, "rebased the branch"],
   task_pushed: [<Upload key="icon" />, "pushed the branch"],
