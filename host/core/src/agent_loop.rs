@@ -244,6 +244,15 @@ impl Task {
         self.unchanged().comment(format!("Stopped: {why}. {RESUME_HINT}")).stop(StopReason::Budget)
     }
 
+    /// Calls a human to something outside the loop. Agents that are at work go on.
+    pub fn on_outside_trouble(&self, message: String, reason: StopReason) -> Transition {
+        let mut transition = Transition { alert: Some(reason), ..self.unchanged().comment(message) };
+        if self.status == TaskStatus::InReview && reason == StopReason::PassLimit {
+            transition.state.stop_reason = Some(reason);
+        }
+        transition
+    }
+
     /// Sets the pass aside, to go on with the same agent.
     pub fn on_wait(&self, wait: Wait) -> Transition {
         self.unchanged().wait(wait).end_pass(QueueStatus::Completed)

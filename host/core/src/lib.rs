@@ -17,6 +17,7 @@ pub mod diff;
 pub mod encoding;
 pub mod error;
 pub mod event;
+pub mod github;
 pub mod health;
 pub mod id;
 pub mod inbox;

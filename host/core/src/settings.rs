@@ -8,6 +8,7 @@ use utoipa::ToSchema;
 use crate::{
     Error, Result,
     credential::{GithubSignInSettings, GithubSignInSettingsChange},
+    github::{GithubSettings, GithubSettingsChange},
     inbox::{InboxSettings, InboxSettingsChange},
     notification::{MailgunSettings, MailgunSettingsChange, WebhookSettings, WebhookSettingsChange, address_problems},
     request::{Patch, present},
@@ -91,6 +92,7 @@ pub struct Settings {
     pub health: HealthSettings,
     #[serde(flatten)]
     pub inbox: InboxSettings,
+    pub github: GithubSettings,
     pub github_sign_in: GithubSignInSettings,
     pub mailgun: MailgunSettings,
     pub webhook: WebhookSettings,
@@ -108,6 +110,10 @@ pub struct SettingsChange {
     pub health: HealthSettingsChange,
     #[serde(flatten)]
     pub inbox: InboxSettingsChange,
+    /// Only the keys that are given change. Null forgets them all.
+    #[serde(default, deserialize_with = "present")]
+    #[schema(value_type = Option<GithubSettingsChange>)]
+    pub github: Patch<GithubSettingsChange>,
     /// Only the keys that are given change. Null forgets them all.
     #[serde(default, deserialize_with = "present")]
     #[schema(value_type = Option<GithubSignInSettingsChange>)]
@@ -155,6 +161,7 @@ impl Settings {
             }
         }
         problems.extend(address_problems(&after));
+        problems.extend(after.github.problems());
         problems.extend(after.github_sign_in.problem());
         if problems.is_empty() { Ok(after) } else { Err(Error::invalid(problems.join("; "))) }
     }
@@ -177,6 +184,11 @@ impl Settings {
         }
         self.health.apply(change.health);
         self.inbox.apply(change.inbox);
+        match change.github {
+            Some(Some(change)) => self.github.apply(change),
+            Some(None) => self.github = GithubSettings::default(),
+            None => {}
+        }
         match change.github_sign_in {
             Some(Some(change)) => self.github_sign_in.apply(change),
             Some(None) => self.github_sign_in = GithubSignInSettings::default(),
@@ -202,6 +214,8 @@ impl Settings {
         let channels = [
             ("mailgun.apiKey", &mut self.mailgun.api_key),
             ("webhook.url", &mut self.webhook.url),
+            ("github.token", &mut self.github.token),
+            ("github.webhookSecret", &mut self.github.webhook_secret),
             ("githubSignIn.clientSecret", &mut self.github_sign_in.client_secret),
         ];
         let mut secrets: Vec<_> =

@@ -6,6 +6,7 @@ use utoipa::{IntoParams, ToSchema};
 use crate::{
     actor::ActorType,
     agent_loop::LoopState,
+    github::PullRequestSummary,
     id::{AgentId, CommentId, RunId, TaskId, WorkspaceId},
     request::{Patch, present},
     text::{Text, Title},
@@ -97,6 +98,8 @@ pub struct Task {
     /// In a `worktree` workspace, from the first run on.
     #[schema(required)]
     pub branch: Option<String>,
+    #[schema(required)]
+    pub pull_request: Option<PullRequestSummary>,
     /// The tasks that must be done before this one runs.
     pub depends_on: Vec<TaskId>,
     /// Who is notified of it. While it is null, the admins are.
@@ -121,6 +124,7 @@ impl Task {
             current_run: None,
             wait: None,
             branch: None,
+            pull_request: None,
             depends_on: Vec::new(),
             owner: None,
             created_at: now,

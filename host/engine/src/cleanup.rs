@@ -25,6 +25,7 @@ impl Engine {
         let before = now.days_earlier(QUEUE_ITEM_DAYS);
         let queue_items = self.write(Actor::System, move |tx| tx.delete_finished_queue_items(before)).await?;
         self.write(Actor::System, |tx| tx.delete_read_notifications().and_then(|_| tx.delete_idle_sessions())).await?;
+        self.write(Actor::System, move |tx| tx.delete_old_github_rows(now)).await?;
         let mut tasks = 0;
         for workspace in self.workspaces(String::new(), Page::default()).await? {
             let days = workspace.settings.retention_days.0;

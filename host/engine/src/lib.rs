@@ -13,6 +13,7 @@ mod diagnosis;
 pub mod events;
 mod execution;
 mod folder;
+mod github;
 mod health;
 pub mod http;
 mod inbox;
@@ -53,6 +54,7 @@ use crate::{
 pub use crate::{
     account::{GithubAttempt, GithubRefusal, Identity},
     cli::Clis,
+    github::Delivery,
     health::probe::Probe,
     transcript::TranscriptPage,
     workplace::Providers,
@@ -96,6 +98,8 @@ pub struct Shared {
     accounts: Accounts,
     passwords: Passwords,
     jobs: Jobs,
+    github: github::Github,
+    github_changed: watch::Sender<()>,
     notifications_changed: watch::Sender<()>,
     schedules_changed: Arc<Notify>,
     background: TaskTracker,
@@ -123,9 +127,11 @@ impl Engine {
         let stopping = CancellationToken::new();
         let (events, workers) = (Arc::new(Hub::new()), Arc::new(Workers::new(stopping.clone())));
         let (notifications_changed, schedules_changed) = (watch::Sender::new(()), Arc::new(Notify::new()));
+        let github_changed = watch::Sender::new(());
         let store = Store::open(&data_dir.database(), {
             let (events, workers) = (events.clone(), workers.clone());
             let (notifications_changed, schedules_changed) = (notifications_changed.clone(), schedules_changed.clone());
+            let github_changed = github_changed.clone();
             move |effects| {
                 effects.stopped.iter().for_each(|id| workers.stop(id));
                 if effects.wakes_runner {
@@ -136,6 +142,9 @@ impl Engine {
                 }
                 if effects.wakes_notifier {
                     notifications_changed.send_replace(());
+                }
+                if effects.wakes_github {
+                    github_changed.send_replace(());
                 }
                 events.publish(effects.events);
             }
@@ -157,6 +166,8 @@ impl Engine {
             accounts: Accounts::default(),
             passwords: Passwords::default(),
             jobs: Jobs::default(),
+            github: github::Github::default(),
+            github_changed,
             notifications_changed,
             schedules_changed,
             background: TaskTracker::new(),
@@ -178,6 +189,9 @@ impl Engine {
         self.spawn_job(self.clone().clean_up_daily());
         self.spawn_job(self.clone().keep_schedules());
         self.spawn_job(self.clone().index_when_quiet());
+        for lane in github::LANES {
+            self.spawn_job(self.clone().run_github_lane(lane));
+        }
         for channel in Channel::ALL {
             self.spawn_job(self.clone().deliver_notifications(channel));
         }

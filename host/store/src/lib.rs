@@ -14,6 +14,7 @@ mod db;
 mod dependency;
 mod draft;
 mod feed;
+mod github;
 mod inbox;
 mod inspector;
 mod migration;

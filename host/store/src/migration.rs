@@ -16,6 +16,7 @@ const MIGRATIONS: &[&str] = &[
     include_str!("../../../migrations/001_initial_schema.sql"),
     include_str!("../../../migrations/002_repositories.sql"),
     include_str!("../../../migrations/003_teams.sql"),
+    include_str!("../../../migrations/004_github.sql"),
     include_str!("../../../migrations/005_search.sql"),
     include_str!("../../../migrations/006_schedules.sql"),
 ];

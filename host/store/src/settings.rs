@@ -39,6 +39,7 @@ impl Tx<'_> {
         for id in &clis {
             self.resume_adapter(id)?;
         }
+        self.follow_github_settings(&before.github, &after.github)?;
         if before.mailgun != after.mailgun {
             self.hurry_deliveries(Channel::Email)?;
         }

@@ -23,7 +23,7 @@ use crate::{
 
 pub(crate) const SELECT: &str =
     "SELECT id, workspace_id, summary, description, status, is_priority, comment_count, usage,
-    loop_state, current_run, wait, created_at, updated_at, branch, depends_on, owner_id, owner_name FROM tasks";
+    loop_state, current_run, wait, created_at, updated_at, branch, depends_on, owner_id, owner_name, pull_request FROM tasks";
 
 pub(crate) fn read(row: &Row) -> rusqlite::Result<Task> {
     Ok(Task {
@@ -43,6 +43,7 @@ pub(crate) fn read(row: &Row) -> rusqlite::Result<Task> {
         branch: row.get(13)?,
         depends_on: json(row, 14)?,
         owner: Option::zip(row.get(15)?, row.get(16)?).map(|(id, name)| Owner { id, name }),
+        pull_request: json(row, 17)?,
     })
 }
 
@@ -152,7 +153,7 @@ impl Tx<'_> {
     /// Writes all of the transition that `rule` gives, and brings `task` up to date.
     pub fn apply(&mut self, task: &mut Task, rule: impl FnOnce(&Task) -> Transition) -> Result<()> {
         let Transition { status, state, wait, end_pass, enqueue, system_comments, alert } = rule(task);
-        let last_comment = system_comments.last().cloned();
+        let (was, last_comment) = (task.status, system_comments.last().cloned());
         if let Some(outcome) = end_pass {
             self.end_pass(task, outcome)?;
         }
@@ -170,6 +171,7 @@ impl Tx<'_> {
             self.enqueue(task)?;
         }
         self.settle_wait(task)?;
+        self.follow_task(task, was, enqueue, alert)?;
         if let Some(reason) = alert {
             let detail = last_comment.map(|comment| malamar_core::text::shorten(&comment, 500));
             self.emit(Event::new("task.needs_human", &*task).with("reason", reason).with("message", detail));

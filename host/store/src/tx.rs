@@ -15,6 +15,8 @@ pub struct Effects {
     /// Whether a notification may have become due.
     pub wakes_notifier: bool,
     pub wakes_scheduler: bool,
+    /// Whether one of GitHub's jobs may have become due.
+    pub wakes_github: bool,
     /// The ids of tasks and chats whose runs must stop.
     pub stopped: Vec<String>,
 }
@@ -25,6 +27,7 @@ impl Effects {
         self.wakes_runner |= more.wakes_runner;
         self.wakes_notifier |= more.wakes_notifier;
         self.wakes_scheduler |= more.wakes_scheduler;
+        self.wakes_github |= more.wakes_github;
         self.stopped.extend(more.stopped);
     }
 }

@@ -2,6 +2,7 @@
 
 mod operation;
 pub(crate) mod preparation;
+mod pull_request;
 mod recovery;
 mod repository;
 mod review;

@@ -64,7 +64,7 @@ impl Engine {
 
     /// A login of the server's own. Without one, git uses the user's credential helper or SSH keys.
     pub(crate) async fn git_credential(&self) -> Result<Option<Credential>> {
-        Ok(None)
+        self.github_credential().await
     }
 
     /// The tip of a base. A clone's base mirrors the remote's, so it is fetched first. Needs the repository's turn.

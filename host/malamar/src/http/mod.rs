@@ -13,6 +13,7 @@ mod events;
 mod extract;
 mod front_door;
 mod gate;
+mod github;
 mod health;
 mod inbox;
 mod inspector;

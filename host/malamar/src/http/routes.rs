@@ -3,8 +3,8 @@
 use utoipa_axum::routes;
 
 use super::{
-    adapters, agents, auth, branches, chats, comments, document, drafts, events, health, inbox, inspector, runs,
-    sandboxes, schedules, search, settings, setups, table::Table, tasks, users, workspaces,
+    adapters, agents, auth, branches, chats, comments, document, drafts, events, github, health, inbox, inspector,
+    runs, sandboxes, schedules, search, settings, setups, table::Table, tasks, users, workspaces,
 };
 
 pub fn table() -> Table {
@@ -38,6 +38,15 @@ pub fn table() -> Table {
         .member(routes!(branches::push_task))
         .member(routes!(branches::resolve_conflicts))
         .member(routes!(branches::revert_run))
+        .member(routes!(github::get_github))
+        .member(routes!(github::sync_github))
+        .public(routes!(github::take_github_delivery))
+        .member(routes!(github::list_repositories))
+        .member(routes!(github::create_repository_workspace))
+        .member(routes!(github::list_pull_requests))
+        .member(routes!(github::create_pull_request_task))
+        .member(routes!(github::get_task_pull_request, github::open_pull_request))
+        .member(routes!(github::trust_pull_request))
         .member(routes!(sandboxes::list_providers))
         .member(routes!(sandboxes::list_sandboxes))
         .member(routes!(sandboxes::list_folders))

@@ -17,6 +17,14 @@ pub struct Credential {
     pub password: String,
 }
 
+impl Credential {
+    fn is_for(&self, url: &str) -> bool {
+        let Some((scheme, rest)) = url.split_once("://") else { return false };
+        let host = rest.split('/').next().and_then(|authority| authority.rsplit('@').next()).unwrap_or_default();
+        format!("{scheme}://{host}").eq_ignore_ascii_case(&self.origin)
+    }
+}
+
 impl Git {
     fn with_login<'a>(&self, call: Call<'a>, credential: Option<&Credential>) -> Call<'a> {
         let Some(credential) = credential else { return call };
@@ -66,6 +74,11 @@ impl Repository {
         self.remote().await?.ok_or_else(|| GitError::Failed(missing()))
     }
 
+    /// As it is configured, before any `insteadOf`.
+    pub async fn remote_url(&self) -> Result<String> {
+        self.call(&["config", "--get", &format!("remote.{}.url", self.required_remote().await?)]).text().await
+    }
+
     /// Sets the full reference `local` to the remote's `reference`, and gives its commit.
     pub async fn fetch(&self, reference: &str, local: &str, credential: Option<&Credential>) -> Result<String> {
         let (remote, mapping) = (self.required_remote().await?, format!("+{reference}:{local}"));
@@ -93,6 +106,9 @@ impl Repository {
         credential: Option<&Credential>,
     ) -> Result<()> {
         let (remote, reference) = (self.required_remote().await?, branch_reference(branch));
+        // A login switches the user's hooks off, so it is left out where it is of no use.
+        let url = self.call(&["remote", "get-url", "--push", "--", &remote]).text().await?;
+        let credential = credential.filter(|credential| credential.is_for(&url));
         let mut push = self.call(&["push", "--quiet", "--no-follow-tags", "--recurse-submodules=no"]).run_hooks(true);
         if let Some(pushed) = last_pushed
             && !self.is_ancestor(pushed, commit).await.unwrap_or(false)

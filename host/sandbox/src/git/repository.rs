@@ -103,6 +103,11 @@ impl Repository {
             .await
     }
 
+    /// Points a full reference at `commit`. If it is a branch, it must not be checked out.
+    pub async fn set_reference(&self, reference: &str, commit: &str) -> Result<()> {
+        self.call(&["update-ref", "-m", "malamar: follow the remote", reference, commit]).run().await
+    }
+
     /// Fails if the branch is checked out.
     pub async fn delete_branch(&self, branch: &str) -> Result<()> {
         self.call(&["branch", "--delete", "--force", "--", branch]).run().await

@@ -238,6 +238,10 @@ impl Worktree {
         self.call(&["symbolic-ref", "HEAD", &reference]).run().await
     }
 
+    pub async fn has_changes(&self) -> Result<bool> {
+        Ok(self.status().await?.has_changes)
+    }
+
     async fn status(&self) -> Result<Status> {
         let options =
             ["--porcelain=v2", "-z", "--branch", "--no-ahead-behind", "--no-renames", "--untracked-files=all"];
