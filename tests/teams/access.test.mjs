@@ -24,6 +24,7 @@ const PUBLIC = [
   "GET /api/auth/session",
   "GET /api/health",
   "POST /api/auth/login",
+  "POST /api/github/webhook",
 ];
 const ADMIN = [
   "DELETE /api/adapters/{id}",

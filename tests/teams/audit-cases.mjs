@@ -3,6 +3,8 @@
 // It is sent as the admin, or as the person in `as`.
 import { readFileSync } from "node:fs";
 import { prebuiltPath } from "../adapters/support.mjs";
+import { GitHub } from "../github/stand-in.mjs";
+import { appends, connect, sync, workspaceFor } from "../github/support.mjs";
 import { startMailgun } from "../notifications/support.mjs";
 import { remote, repository, workedTask } from "../repositories/support.mjs";
 import { hold, StandIn, skip, waitFor } from "../support/index.mjs";
@@ -18,6 +20,9 @@ export const CONVENIENCES = [
   "DELETE /api/drafts/{id}/attachments/{name}",
 ];
 
+/** These only queue a look at something outside. What that look changes is audited. */
+export const HINTS = ["POST /api/github/webhook"];
+
 /** These take a body, and change nothing. */
 export const QUESTIONS = ["POST /api/adapters/inspect"];
 
@@ -32,6 +37,17 @@ const NIGHTLY = { summary: "Nightly", cron: "0 3 * * *", timeZone: "UTC" };
 const schedule = async (app) => app.api.post(`/workspaces/${(await app.workspace()).id}/schedules`, NIGHTLY);
 const on = (make, json) => async (app) => ({ id: (await make(app)).id, json });
 const person = (name) => async (app) => (await addPerson(app, name)).user;
+
+/** A repository on a GitHub that has just been connected. It has one pull request, from a fork. */
+async function hosted(app) {
+  const github = await GitHub.start(app.machine);
+  const repository = github.addRepository();
+  repository.addPull({ fork: 7, script: "echo b >b.txt" });
+  await connect(app, github);
+  await sync(app);
+  return repository;
+}
+const virtualTask = async (app) => (await hosted(app)).pulls[0];
 
 export const CASES = {
   "POST /api/workspaces": ["workspace.created", () => ({ json: { title: "New" } })],
@@ -125,6 +141,18 @@ export const CASES = {
       await waitFor("the answer to begin", () => app.cli.turns.includes("Talker"));
       return { id };
     },
+  ],
+
+  "POST /api/github/sync": ["github.sync_requested", on(hosted)],
+  "POST /api/repositories/{id}/workspace": ["workspace.created", on(hosted)],
+  "POST /api/pull-requests/{id}/task": ["task.created", on(virtualTask)],
+  "POST /api/tasks/{id}/pull-request": [
+    "task.pull_request_opened",
+    on(async (app) => app.runTask(await workspaceFor(app, await hosted(app), { Writer: appends }))),
+  ],
+  "POST /api/tasks/{id}/pull-request/trust": [
+    "task.fork_trusted",
+    on(async (app) => app.api.post(`/pull-requests/${(await virtualTask(app)).id}/task`)),
   ],
 
   "PUT /api/settings": ["settings.updated", () => ({ json: { clis: { codex: { env: { KEY: PASSWORD } } } } })],

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { assertError, query, review } from "../support/index.mjs";
-import { CASES, CONVENIENCES, QUESTIONS } from "./audit-cases.mjs";
+import { CASES, CONVENIENCES, HINTS, QUESTIONS } from "./audit-cases.mjs";
 import { audit, PASSWORD, routesOf, startTeam } from "./support.mjs";
 
 test("every route that changes something is audited", async (t) => {
@@ -9,7 +9,7 @@ test("every route that changes something is audited", async (t) => {
   const changing = (await routesOf(ada)).filter(({ method }) => method !== "GET");
 
   await t.test("each has a case in audit-cases.mjs, or is listed there as needing none", () => {
-    const known = [...Object.keys(CASES), ...CONVENIENCES, ...QUESTIONS];
+    const known = [...Object.keys(CASES), ...CONVENIENCES, ...HINTS, ...QUESTIONS];
     const names = changing.map(({ name }) => name);
     const withoutCase = names.filter((name) => !known.includes(name));
     const withoutRoute = known.filter((name) => !names.includes(name));
