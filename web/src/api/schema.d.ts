@@ -391,6 +391,57 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/github": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the state of the connection to GitHub, and of its sync */
+        get: operations["get_github"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/github/sync": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Start a sync with GitHub, without waiting for the next poll */
+        post: operations["sync_github"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/github/webhook": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Take a delivery from GitHub. It needs `X-Hub-Signature-256`, and no sign-in */
+        post: operations["take_github_delivery"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/health": {
         parameters: {
             query?: never;
@@ -572,6 +623,74 @@ export interface paths {
         get: operations["get_openapi"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/pull-requests": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List pull requests, the most recently updated first. One without a task is a virtual task */
+        get: operations["list_pull_requests"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/pull-requests/{id}/task": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Make a virtual task real, or get the task that the pull request has. Nothing runs */
+        post: operations["create_pull_request_task"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/repositories": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the repositories that the connection can see */
+        get: operations["list_repositories"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/repositories/{id}/workspace": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Clone a repository and make a workspace for it, or get the one that it has */
+        post: operations["create_repository_workspace"];
         delete?: never;
         options?: never;
         head?: never;
@@ -987,6 +1106,41 @@ export interface paths {
         put?: never;
         /** Make a task its workspace's one priority, or take that back */
         post: operations["prioritize_task"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/tasks/{id}/pull-request": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a task's pull request, with its checks and reviews */
+        get: operations["get_task_pull_request"];
+        put?: never;
+        /** Push a task's branch, and open a pull request from it */
+        post: operations["open_pull_request"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/tasks/{id}/pull-request/trust": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Allow the code of a pull request from a fork to run */
+        post: operations["trust_pull_request"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1586,6 +1740,13 @@ export interface components {
             /** @description Those that the user has opened, and that have newer messages. */
             unreadChatIds: components["schemas"]["ChatId"][];
         };
+        Check: {
+            name: string;
+            state: components["schemas"]["CheckState"];
+            url: string | null;
+        };
+        /** @enum {string} */
+        CheckState: "pending" | "passed" | "failed" | "skipped";
         CliChange: components["schemas"]["CliSettingsChange"] | null;
         CliHealth: {
             binaryPath: string | null;
@@ -1684,6 +1845,10 @@ export interface components {
         Deleted: {
             deletedCount: number;
         };
+        DeliveryReceipt: {
+            /** @description False for a delivery that has come before. */
+            isNew: boolean;
+        };
         Diff: {
             /** Format: int64 */
             additions: number;
@@ -1766,6 +1931,43 @@ export interface components {
             /** @description Whether it holds more folders than are listed. */
             truncated: boolean;
         };
+        GithubConnection: {
+            /** @description Whose token it is. */
+            login: string | null;
+            pause: components["schemas"]["GithubPause"] | null;
+            syncedAt: components["schemas"]["Timestamp"] | null;
+        };
+        /** @description A time in which nothing is sent to GitHub. */
+        GithubPause: {
+            message: string;
+            reason: components["schemas"]["GithubPauseReason"];
+            until: components["schemas"]["Timestamp"];
+        };
+        /** @enum {string} */
+        GithubPauseReason: "rate_limit" | "unauthorized";
+        GithubSettings: {
+            baseUrl: components["schemas"]["Title"] | null;
+            /** @description How often reviews and failed checks may wake a task's agents between two comments from a user. */
+            maxWakes: components["schemas"]["Wakes"];
+            pollSeconds: components["schemas"]["Seconds"];
+            /** @description Whether the agents' answer to a review is posted on the pull request. */
+            postReplies: boolean;
+            token: components["schemas"]["Secret"] | null;
+            /** @description Without a token, use the login of the `gh` program. */
+            useGhLogin: boolean;
+            webhookSecret: components["schemas"]["Secret"] | null;
+        };
+        GithubSettingsChange: {
+            baseUrl?: components["schemas"]["Title"] | null;
+            maxWakes?: components["schemas"]["Wakes"] | null;
+            pollSeconds?: components["schemas"]["Seconds"] | null;
+            /** @description Whether the agents' answer to a review is posted on the pull request. */
+            postReplies?: boolean | null;
+            token?: components["schemas"]["Secret"] | null;
+            /** @description Without a token, use the login of the `gh` program. */
+            useGhLogin?: boolean | null;
+            webhookSecret?: components["schemas"]["Secret"] | null;
+        };
         /** @description An OAuth app whose callback URL is `/api/auth/github/callback` on this server. */
         GithubSignInSettings: {
             baseUrl: components["schemas"]["Title"] | null;
@@ -1776,6 +1978,21 @@ export interface components {
             baseUrl?: components["schemas"]["Title"] | null;
             clientId?: components["schemas"]["Title"] | null;
             clientSecret?: components["schemas"]["Secret"] | null;
+        };
+        GithubStatus: components["schemas"]["GithubConnection"] & {
+            /** @description Why the repositories could not be listed. */
+            error: string | null;
+            /**
+             * Format: int64
+             * @description Jobs that failed, and will be tried again.
+             */
+            failingJobs: number;
+            isConnected: boolean;
+            /**
+             * Format: int64
+             * @description What a sync or a webhook has asked for, and is yet to be done.
+             */
+            pendingJobs: number;
         };
         Health: {
             /** @description Left out for someone who has not signed in. */
@@ -1956,6 +2173,11 @@ export interface components {
         NewMessage: {
             message: components["schemas"]["Content"];
         };
+        NewPullRequest: {
+            body?: components["schemas"]["Text"] | null;
+            isDraft?: boolean | null;
+            title?: components["schemas"]["Title"] | null;
+        };
         NewSchedule: {
             /** @description Minute, hour, day, month and weekday, or a name such as `@daily`. */
             cron: components["schemas"]["Title"];
@@ -2063,6 +2285,52 @@ export interface components {
             id: components["schemas"]["SandboxProvider"];
             isAvailable: boolean;
         };
+        PullRequest: components["schemas"]["PullRequestFacts"] & {
+            /** @description `owner/name`. */
+            repository: string;
+            taskId: components["schemas"]["TaskId"] | null;
+        };
+        /** @description What GitHub says of a pull request. */
+        PullRequestFacts: {
+            /** @description Null if the account has been deleted. */
+            author: string | null;
+            baseBranch: string;
+            headBranch: string;
+            headCommit: string;
+            /** Format: int64 */
+            id: number;
+            isDraft: boolean;
+            isFork: boolean;
+            mergeCommit: string | null;
+            /** Format: int64 */
+            number: number;
+            /** Format: int64 */
+            repositoryId: number;
+            /** @description Logins, and teams as `@slug`. */
+            requestedReviewers: string[];
+            state: components["schemas"]["PullRequestState"];
+            title: string;
+            updatedAt: components["schemas"]["Timestamp"];
+            url: string;
+        };
+        PullRequestList: {
+            pagination: components["schemas"]["Pagination"];
+            pullRequests: components["schemas"]["PullRequest"][];
+        };
+        /** @enum {string} */
+        PullRequestState: "open" | "closed" | "merged";
+        /** @description What a task's card shows. */
+        PullRequestSummary: {
+            checks: components["schemas"]["CheckState"] | null;
+            /** Format: int64 */
+            id: number;
+            isDraft: boolean;
+            /** Format: int64 */
+            number: number;
+            review: components["schemas"]["ReviewState"] | null;
+            state: components["schemas"]["PullRequestState"];
+            url: string;
+        };
         Queue: {
             /** @description The first 100. */
             items: components["schemas"]["QueueItem"][];
@@ -2083,6 +2351,42 @@ export interface components {
         };
         /** @enum {string} */
         QueueName: "tasks" | "chats" | "email" | "webhook";
+        Repository: components["schemas"]["RepositoryFacts"] & {
+            error: string | null;
+            isGone: boolean;
+            /** Format: int32 */
+            openPullRequests: number;
+            syncedAt: components["schemas"]["Timestamp"] | null;
+            workspaceId: components["schemas"]["WorkspaceId"] | null;
+        };
+        /** @description What GitHub says of a repository. */
+        RepositoryFacts: {
+            cloneUrl: string;
+            defaultBranch: string;
+            description: string | null;
+            /** @description `owner/name`. */
+            fullName: string;
+            /** Format: int64 */
+            id: number;
+            isArchived: boolean;
+            isPrivate: boolean;
+            url: string;
+        };
+        RepositoryList: {
+            pagination: components["schemas"]["Pagination"];
+            repositories: components["schemas"]["Repository"][];
+        };
+        RepositoryWorkspace: {
+            /** @description `code` by default. */
+            template?: string | null;
+            title?: components["schemas"]["Title"] | null;
+        };
+        Review: {
+            author: string;
+            state: components["schemas"]["ReviewState"];
+        };
+        /** @enum {string} */
+        ReviewState: "requested" | "approved" | "changes_requested";
         Run: {
             actionType: components["schemas"]["ActionType"] | null;
             agentId: components["schemas"]["AgentId"] | null;
@@ -2233,6 +2537,7 @@ export interface components {
             clis: {
                 [key: string]: components["schemas"]["CliSettings"];
             };
+            github: components["schemas"]["GithubSettings"];
             githubSignIn: components["schemas"]["GithubSignInSettings"];
             mailgun: components["schemas"]["MailgunSettings"];
             publicUrl: components["schemas"]["Title"] | null;
@@ -2243,6 +2548,7 @@ export interface components {
             clis?: {
                 [key: string]: components["schemas"]["CliChange"];
             } | null;
+            github?: components["schemas"]["GithubSettingsChange"] | null;
             githubSignIn?: components["schemas"]["GithubSignInSettingsChange"] | null;
             mailgun?: components["schemas"]["MailgunSettingsChange"] | null;
             publicUrl?: components["schemas"]["Title"] | null;
@@ -2291,6 +2597,7 @@ export interface components {
             isPriority: boolean;
             loop: components["schemas"]["LoopState"];
             owner: components["schemas"]["Owner"] | null;
+            pullRequest: components["schemas"]["PullRequestSummary"] | null;
             status: components["schemas"]["TaskStatus"];
             summary: string;
             updatedAt: components["schemas"]["Timestamp"];
@@ -2319,6 +2626,16 @@ export interface components {
         TaskList: {
             pagination: components["schemas"]["Pagination"];
             tasks: components["schemas"]["Task"][];
+        };
+        TaskPullRequest: components["schemas"]["PullRequest"] & {
+            /** @description Whether the agents' work is pushed to it. */
+            canPush: boolean;
+            checks: components["schemas"]["Check"][];
+            /** @description Why it may be out of date, or why a push failed. */
+            error: string | null;
+            /** @description It holds code from a fork that nobody has allowed to run. */
+            needsTrust: boolean;
+            reviews: components["schemas"]["Review"][];
         };
         /** @enum {string} */
         TaskStatus: "todo" | "in_progress" | "in_review" | "done";
@@ -2406,6 +2723,9 @@ export interface components {
              */
             total: number;
         };
+        Trust: {
+            commit?: components["schemas"]["Title"] | null;
+        };
         /** @description What was consumed. The four counts do not overlap. */
         Usage: {
             /** Format: int64 */
@@ -2459,6 +2779,8 @@ export interface components {
         };
         /** @enum {string} */
         WaitReason: "retry" | "rate_limit" | "dependencies";
+        /** Format: int32 */
+        Wakes: number;
         /** @enum {string} */
         WebhookFormat: "auto" | "ntfy" | "slack" | "discord" | "json";
         WebhookSettings: {
@@ -3696,6 +4018,121 @@ export interface operations {
             };
         };
     };
+    get_github: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["GithubStatus"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    sync_github: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["GithubStatus"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    take_github_delivery: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": Record<string, never>;
+            };
+        };
+        responses: {
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DeliveryReceipt"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
     get_health: {
         parameters: {
             query?: never;
@@ -4100,6 +4537,195 @@ export interface operations {
                 };
                 content: {
                     "application/json": Record<string, never>;
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    list_pull_requests: {
+        parameters: {
+            query?: {
+                repositoryId?: number;
+                /** @description `open` by default. */
+                state?: components["schemas"]["PullRequestState"];
+                /** @description A literal part of the title, in any case, or a number. */
+                q?: string;
+                /** @description A login whose review has been requested. */
+                reviewer?: string;
+                /** @description Everything, if left out. */
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PullRequestList"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    create_pull_request_task: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Task"];
+                };
+            };
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Task"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    list_repositories: {
+        parameters: {
+            query?: {
+                /** @description A literal part of the title, in any case. */
+                q?: string;
+                /** @description Everything, if left out. */
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RepositoryList"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    create_repository_workspace: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["RepositoryWorkspace"] | null;
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Workspace"];
+                };
+            };
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Workspace"];
                 };
             };
             /** @description An error, with a message that is fit to show */
@@ -5360,6 +5986,131 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Success"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    get_task_pull_request: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskPullRequest"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    open_pull_request: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["NewPullRequest"] | null;
+            };
+        };
+        responses: {
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskPullRequest"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+            /** @description An error, with a message that is fit to show */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ApiError"];
+                };
+            };
+        };
+    };
+    trust_pull_request: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["Trust"] | null;
+            };
+        };
+        responses: {
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TaskPullRequest"];
                 };
             };
             /** @description An error, with a message that is fit to show */
