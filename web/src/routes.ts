@@ -7,6 +7,8 @@ import {
   ChartColumn,
   Columns3,
   FileDiff,
+  FolderGit2,
+  GitPullRequest,
   Inbox,
   LayoutGrid,
   type LucideIcon,
@@ -44,6 +46,7 @@ export const PAGES: { path: string; component: ComponentType }[] = [
   { path: "/workspaces/:id/:section?/:item?", component: lazy(() => import("./pages/workspace/WorkspacePage")) },
   { path: "/tasks/:id/:section?/:item?", component: lazy(() => import("./pages/task/TaskPage")) },
   { path: "/notifications", component: lazy(() => import("./pages/inbox/NotificationsPage")) },
+  { path: "/repositories/:section?/:item?", component: lazy(() => import("./pages/github/RepositoriesPage")) },
   { path: "/settings/:section?/:item?", component: lazy(() => import("./pages/settings/SettingsPage")) },
 ];
 
@@ -51,6 +54,7 @@ export const PAGES: { path: string; component: ComponentType }[] = [
 export const NAVIGATION: Destination[] = [
   { title: "Workspaces", icon: LayoutGrid, path: "/", shortcut: "g w" },
   { title: "Notifications", icon: Inbox, path: "/notifications", shortcut: "g n" },
+  { title: "All repositories", icon: FolderGit2, path: "/repositories", shortcut: "g r" },
   { title: "Settings", icon: Settings, path: "/settings", shortcut: "g s" },
 ];
 
@@ -166,6 +170,13 @@ export const SETTINGS_SECTIONS: Section[] = [
     icon: UserRound,
     path: "account",
     component: lazy(() => import("./pages/account/Account")),
+  },
+  {
+    title: "GitHub",
+    icon: GitPullRequest,
+    path: "github",
+    isForAdmins: true,
+    component: lazy(() => import("./pages/github/Connection")),
   },
   {
     title: "Appearance",

@@ -99,10 +99,13 @@ function pause(milliseconds: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
-/** Fetches again what is on the page, and marks the rest stale. A path that ends in `*` matches all that start so. */
+/** Fetches again what is on the page, and marks the rest stale. A `*` in a path stands for any text. */
 export async function refresh(patterns: string[], { atOnce = false } = {}): Promise<void> {
   const matches = (path: string): boolean =>
-    patterns.some((pattern) => (pattern.endsWith("*") ? path.startsWith(pattern.slice(0, -1)) : path === pattern));
+    patterns.some((pattern) => {
+      const [start = "", end] = pattern.split("*");
+      return end === undefined ? path === start : path.startsWith(start) && path.endsWith(end);
+    });
   const queries = queryClient.getQueryCache().findAll({ predicate: ({ queryKey }) => matches(String(queryKey[0])) });
   await Promise.all(
     queries.map((query) => {

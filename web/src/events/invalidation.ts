@@ -41,6 +41,7 @@ const RULES: Record<string, Rule> = {
     "/api/workspaces",
   ],
   schedule: ({ workspaceId }) => [`/api/workspaces/${workspaceId}/schedules`],
+  github: () => ["/api/github", "/api/repositories", "/api/pull-requests", "*/pull-request"],
   health: () => ["/api/health*", "/api/adapters"],
 };
 

@@ -22,6 +22,7 @@ const NOUNS = {
   token: "API tokens",
   settings: "Settings",
   adapter: "Adapters",
+  github: "GitHub",
 };
 const NO_FILTER = { q: "", actor: "", action: "", workspaceId: "" };
 

@@ -3,6 +3,7 @@ import { memo, type ReactNode } from "react";
 import { Link } from "wouter";
 import type { Task } from "~/api/types";
 import { formatCost } from "~/lib/format";
+import { PullRequestLine } from "~/pages/github/marks";
 import { TaskMenu } from "~/pages/task/actions";
 import { OwnerAvatar } from "~/pages/task/Owner";
 import { TaskState } from "~/pages/task/status";
@@ -31,6 +32,7 @@ export const Card = memo(function Card({ task, onDelete }: { task: Task; onDelet
         {task.summary}
       </Link>
       <TaskState task={task} />
+      {task.pullRequest && <PullRequestLine summary={task.pullRequest} />}
       <div className="flex h-5 items-center gap-2.5 text-muted text-xs tabular-nums">
         <OwnerAvatar task={task} />
         {task.isPriority && (

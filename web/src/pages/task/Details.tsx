@@ -4,6 +4,7 @@ import { api } from "~/api/client";
 import { useAction } from "~/api/queries";
 import type { Run, Task } from "~/api/types";
 import { formatCost, formatCount, formatDuration } from "~/lib/format";
+import { PullRequestDetail } from "~/pages/github/PullRequestDetail";
 import { add, NOTHING, sumByName, type Totals, totalsOfRun } from "~/pages/usage/totals";
 import { Button } from "~/ui/Button";
 import { Menu } from "~/ui/Menu";
@@ -48,6 +49,7 @@ export function Details({ task, runs }: { task: Task; runs: Run[] }): ReactNode 
     <div className="flex flex-col gap-6 max-lg:border-t max-lg:pt-5">
       <OwnerDetail task={task} />
       <BranchDetail task={task} />
+      <PullRequestDetail task={task} />
       <UsageByAgent runs={runs} />
       <DependsOn task={task} />
       <SandboxDetail task={task} />

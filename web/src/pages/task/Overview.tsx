@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { useApi } from "~/api/queries";
 import type { Task } from "~/api/types";
 import { useMinimumWidth } from "~/lib/hooks";
+import { TrustNote } from "~/pages/github/PullRequestDetail";
 import { JumpToEnd } from "~/ui/JumpToEnd";
 import { CommentBox } from "./CommentBox";
 import { Description, Summary } from "./Description";
@@ -21,6 +22,7 @@ export default function Overview({ task }: { task: Task }): ReactNode {
             {!isWide && <StatusLine task={task} />}
             <Description task={task} />
           </div>
+          <TrustNote task={task} />
           <Pipeline task={task} runs={runs} />
           <Timeline task={task} runs={runs} />
           <CommentBox task={task} />

@@ -1,4 +1,4 @@
-import { Check, CircleStop, Columns3, Flag, GitMerge, RotateCcw, Trash2 } from "lucide-react";
+import { Check, CircleStop, Columns3, ExternalLink, Flag, GitMerge, RotateCcw, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useParams } from "wouter";
 import { navigate } from "wouter/use-browser-location";
@@ -8,10 +8,11 @@ import { useWatch } from "~/events/connection";
 import { useCommands } from "~/lib/commands";
 import { useBranch } from "~/pages/changes/branch";
 import { MergeDialog } from "~/pages/changes/MergeDialog";
+import { OutsideLink } from "~/pages/github/marks";
 import { useOpenTask } from "~/pages/inbox/marks";
 import { sectionHref, TASK_SECTIONS } from "~/routes";
 import { CurrentSection, goTo, LoadedPage, SectionTabs } from "~/shell/sections";
-import { Button, IconButton } from "~/ui/Button";
+import { Button, buttonClass, IconButton } from "~/ui/Button";
 import { Page } from "~/ui/Page";
 import { DeleteTask, TaskMenu, useTaskActions } from "./actions";
 import { describeStop } from "./status";
@@ -47,6 +48,8 @@ function Sections({ task }: { task: Task }): ReactNode {
   const next = isOpen ? cancelTask : isStopped ? reopen : merge || (task.status === "in_review" ? finish : reopen);
   // Until the branch is known, a click could finish a task that is still to be merged.
   const isNextKnown = isOpen || !task.branch || !isPending;
+  // Merging here would go round the review.
+  const awaitedUrl = next === merge && task.pullRequest?.state === "open" && task.pullRequest.url;
   useCommands("Task", [
     merge,
     isOpen ? cancelTask : reopen,
@@ -69,7 +72,12 @@ function Sections({ task }: { task: Task }): ReactNode {
       tabs={<SectionTabs base={base} sections={sections} />}
       actions={
         <>
-          {isNextKnown && (
+          {awaitedUrl && (
+            <OutsideLink url={awaitedUrl} className={buttonClass("primary")}>
+              <ExternalLink className="size-3.5" /> View on GitHub
+            </OutsideLink>
+          )}
+          {isNextKnown && !awaitedUrl && (
             <Button
               key={next.title}
               variant={task.status === "in_review" ? "primary" : "secondary"}
