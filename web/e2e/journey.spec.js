@@ -77,7 +77,7 @@ test("from a new workspace to a finished task", async ({ app, page }) => {
     await page.getByRole("button", { name: "Edit summary" }).click();
     await page.getByRole("textbox", { name: "Summary" }).fill("Plant yellow roses");
     await page.keyboard.press("Enter");
-    await expect(page).toHaveTitle(/^Plant yellow roses/);
+    await expect(page).toHaveTitle(/Plant yellow roses/);
     await page.getByRole("button", { name: "Edit description" }).click();
     await page.getByRole("textbox", { name: "Description" }).fill("Along the **east** wall.");
     await page.getByRole("button", { name: "Save" }).click();

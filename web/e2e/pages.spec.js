@@ -13,6 +13,7 @@ test("every page of a busy server fits and is accessible", async ({ app, page, i
   await page.goto("/");
   await expect(page.getByRole("region", { name: "Needs you" })).toContainText("Stopped after repeated failures");
   await expect(page.getByRole("region", { name: "Running" })).toContainText("Reviewer is working");
+  await expect(page).toHaveTitle(/^\(\d+\) Workspaces/);
   await look("home", "Data pipeline");
 
   if (isMobile) {
@@ -47,6 +48,12 @@ test("every page of a busy server fits and is accessible", async ({ app, page, i
   await look("clis", "Environment variables");
   await openSection(page, "Notifications");
   await look("notifications", "Webhook URL");
+  await openSection(page, "Audit log");
+  await look("busy-audit", "task.created");
+  await openSection(page, "Inspector");
+  await look("busy-inspector", "Cache the category tree");
+  await page.goto("/notifications");
+  await look("busy-inbox", "Make search forgive typos");
   await page.keyboard.press("Control+k");
   await expect(page.getByRole("option", { name: "Storefront" }).first()).toBeVisible();
   await checkPage(page, "palette");

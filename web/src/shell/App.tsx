@@ -5,10 +5,11 @@ import { useCommands } from "~/lib/commands";
 import { useAllowed } from "~/lib/session";
 import { useStore } from "~/lib/store";
 import { toggleTheme } from "~/lib/theme";
+import { useFeed } from "~/pages/inbox/feed";
 import { NAVIGATION, PAGES } from "~/routes";
 import { Modal } from "~/ui/Dialog";
 import { Loading } from "~/ui/Feedback";
-import { isDrawerOpen } from "~/ui/Page";
+import { isDrawerOpen, unreadCount } from "~/ui/Page";
 import { Toasts } from "~/ui/Toasts";
 import { ConnectionBanner } from "./ConnectionBanner";
 import { ErrorBoundary } from "./ErrorBoundary";
@@ -24,6 +25,9 @@ export function App(): ReactNode {
     { title: "Switch between light and dark", icon: SunMoon, run: toggleTheme },
     { title: "Keyboard shortcuts", icon: Keyboard, shortcut: "?", run: () => overlay.set("shortcuts") },
   ]);
+
+  const unread = useFeed()?.unreadCount ?? 0;
+  useEffect(() => unreadCount.set(unread), [unread]);
 
   useEffect(() => {
     const openPalette = (event: KeyboardEvent): void => {

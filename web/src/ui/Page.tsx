@@ -2,11 +2,14 @@ import clsx from "clsx";
 import { ChevronRight, type LucideIcon, Menu } from "lucide-react";
 import { type ReactNode, useEffect } from "react";
 import { Link } from "wouter";
-import { createStore } from "~/lib/store";
+import { createStore, useStore } from "~/lib/store";
 import { IconButton } from "./Button";
 
 /** On a phone the sidebar is a drawer, which every page's header can open. */
 export const isDrawerOpen = createStore(false);
+
+/** Shown in the tab's title and on the drawer's button, which are in view when the sidebar is not. */
+export const unreadCount = createStore(0);
 
 interface PageProps {
   title: string;
@@ -18,18 +21,23 @@ interface PageProps {
 
 /** A header above a body that fills the rest. The window never scrolls: use `PageBody`, or scroll a part. */
 export function Page({ title, parent, tabs, actions, children }: PageProps): ReactNode {
+  const unread = useStore(unreadCount);
   useEffect(() => {
-    document.title = `${title} · Malamar`;
-  }, [title]);
+    document.title = `${unread > 0 ? `(${unread}) ` : ""}${title} · Malamar`;
+  }, [title, unread]);
   return (
     <>
       <header className="flex shrink-0 flex-wrap items-center gap-x-4 border-b px-2 md:px-4">
         <div className="flex h-12 min-w-0 flex-1 items-center gap-1.5 lg:max-w-[45%] lg:flex-initial">
           <IconButton
             icon={Menu}
-            label="Open navigation"
+            label={unread > 0 ? `Open navigation, ${unread} unread` : "Open navigation"}
             onClick={() => isDrawerOpen.set(true)}
-            className="md:hidden"
+            className={clsx(
+              "relative md:hidden",
+              unread > 0 &&
+                "after:absolute after:top-2 after:right-1.5 after:size-2 after:rounded-full after:bg-primary after:ring-2 after:ring-surface",
+            )}
           />
           {parent && (
             <>
