@@ -16,7 +16,7 @@ async function remove(page, name) {
 test("an adapter is shown before it is trusted, and a broken file is listed with the reason", async ({ page, app }) => {
   await page.goto("/settings");
   await openSection(page, "Adapters");
-  await expect(page.getByRole("listitem", { name: "Claude Code" })).toContainText(/claude runs claude.*Bundled/);
+  await expect(page.getByRole("listitem", { name: "Claude Code" })).toContainText(/Runs claude.*Bundled/);
   await expect(page.getByRole("button", { name: /^Remove/ })).toHaveCount(0);
 
   await choose(page, prebuilt("qwen"));
@@ -24,7 +24,7 @@ test("an adapter is shown before it is trusted, and a broken file is listed with
   expect(await listed(app, "qwen")).toEqual([]);
   await checkPage(page, "add-adapter");
   await page.getByRole("button", { name: "Trust and add" }).click();
-  await expect(page.getByRole("listitem", { name: "Qwen Code" })).toContainText(/runs qwen.*Added/);
+  await expect(page.getByRole("listitem", { name: "Qwen Code" })).toContainText(/Runs qwen.*Added/);
 
   await connected(page);
   dropIn(app, "half", prebuilt("probe").subarray(0, 20_000));
@@ -49,5 +49,5 @@ test("a wrong file is refused, and an override is marked @desk", async ({ page, 
   await expect(page.getByRole("alert")).toHaveCount(0);
 
   await remove(page, "Probe of limits");
-  await expect(page.getByRole("listitem").filter({ hasText: "shell runs sh" })).toContainText("Bundled");
+  await expect(page.getByRole("listitem").filter({ hasText: "Runs sh" })).toContainText("Bundled");
 });

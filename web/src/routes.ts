@@ -144,6 +144,13 @@ export const SETTINGS_SECTIONS: Section[] = [
     component: lazy(() => import("./pages/settings/Notifications")),
   },
   {
+    title: "GitHub",
+    icon: GitPullRequest,
+    path: "github",
+    isForAdmins: true,
+    component: lazy(() => import("./pages/github/Connection")),
+  },
+  {
     title: "People",
     isForAdmins: true,
     icon: UsersRound,
@@ -170,13 +177,6 @@ export const SETTINGS_SECTIONS: Section[] = [
     icon: UserRound,
     path: "account",
     component: lazy(() => import("./pages/account/Account")),
-  },
-  {
-    title: "GitHub",
-    icon: GitPullRequest,
-    path: "github",
-    isForAdmins: true,
-    component: lazy(() => import("./pages/github/Connection")),
   },
   {
     title: "Appearance",

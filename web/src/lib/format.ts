@@ -35,11 +35,16 @@ export function formatAge(milliseconds: number): string {
   return `${Math.floor(seconds / (365 * DAY))}y`;
 }
 
-/** The time alone if it is today, else with its date. */
+/** The time, with as much of its date as differs from today's. */
 export function formatMoment(time: string): string {
   const date = new Date(time);
-  const isToday = date.toDateString() === new Date().toDateString();
-  return date.toLocaleString(undefined, { timeStyle: "short", dateStyle: isToday ? undefined : "medium" });
+  const today = new Date();
+  return date.toLocaleString(undefined, {
+    hour: "numeric",
+    minute: "2-digit",
+    ...(date.toDateString() !== today.toDateString() && { month: "short", day: "numeric" }),
+    ...(date.getFullYear() !== today.getFullYear() && { year: "numeric" }),
+  });
 }
 
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {

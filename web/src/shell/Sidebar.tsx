@@ -67,8 +67,6 @@ export function Sidebar(): ReactNode {
 function Workspaces(): ReactNode {
   const workspaces = useApi("/api/workspaces", {}).data?.workspaces ?? [];
   const [, inWorkspace] = useRoute("/workspaces/:id/*?");
-  const [, inTask] = useRoute("/tasks/:id/*?");
-  const task = useApi("/api/tasks/{id}", { id: inTask?.id ?? "" }, { enabled: Boolean(inTask) }).data;
   // The most active ones, by name, so that rows do not move under the pointer while agents work.
   const shown = workspaces.slice(0, MOST_WORKSPACES).sort((left, right) => left.title.localeCompare(right.title));
   return (
@@ -82,7 +80,7 @@ function Workspaces(): ReactNode {
           href={`/workspaces/${id}`}
           title={title}
           icon={<Avatar name={title} square />}
-          isCurrent={id === (inWorkspace?.id ?? task?.workspaceId)}
+          isCurrent={id === inWorkspace?.id}
         >
           {taskCounts.inProgress > 0 && <WorkingDot />}
           {taskCounts.inReview > 0 && (

@@ -18,11 +18,13 @@ interface SidebarLinkProps {
   title: string;
   icon: ReactNode;
   isCurrent: boolean;
+  /** Steps back from the rows around it. */
+  isQuiet?: boolean;
   /** Counts and marks, at the end of the row. */
   children?: ReactNode;
 }
 
-export function SidebarLink({ href, title, icon, isCurrent, children }: SidebarLinkProps): ReactNode {
+export function SidebarLink({ href, title, icon, isCurrent, isQuiet, children }: SidebarLinkProps): ReactNode {
   return (
     <Link
       href={href}
@@ -31,7 +33,9 @@ export function SidebarLink({ href, title, icon, isCurrent, children }: SidebarL
       className={`${ROW} aria-[current]:bg-hover`}
     >
       {icon}
-      <span className="flex-1 truncate font-medium">{title}</span>
+      <span title={title} className={`flex-1 truncate ${isQuiet && !isCurrent ? "text-muted" : "font-medium"}`}>
+        {title}
+      </span>
       {children}
     </Link>
   );

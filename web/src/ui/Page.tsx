@@ -83,14 +83,14 @@ function bringIntoView(tab: HTMLAnchorElement | null): void {
 
 export function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode {
   return (
-    <nav aria-label={label} className="flex gap-0.5 overflow-x-auto [scrollbar-width:none]">
+    <nav aria-label={label} className="flex overflow-x-auto [scrollbar-width:none] md:gap-0.5">
       {tabs.map(({ title, href, isCurrent, icon: Icon, count }) => (
         <Link
           key={title}
           href={href}
           ref={isCurrent ? bringIntoView : undefined}
           aria-current={isCurrent ? "page" : undefined}
-          className="flex h-7 shrink-0 items-center gap-1.5 rounded-md px-2.5 font-medium text-muted hover:text-ink aria-[current]:bg-hover aria-[current]:text-ink max-md:h-8"
+          className="flex h-7 shrink-0 items-center gap-1.5 rounded-md px-2.5 font-medium text-muted hover:text-ink aria-[current]:bg-hover aria-[current]:text-ink max-md:h-8 max-md:px-2"
         >
           {Icon && <Icon className="size-3.5 max-xl:hidden" />}
           {title}

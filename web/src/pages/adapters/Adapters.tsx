@@ -62,12 +62,14 @@ function Row({ adapter, onRemove }: { adapter: Adapter; onRemove: () => void }):
       <div className="flex items-center gap-3">
         <div className="min-w-0 flex-1 wrap-anywhere">
           <p>
-            <span className="font-semibold">{name}</span> <span className="ml-1 text-muted text-xs">{version}</span>
+            <span className="font-semibold">{name}</span>{" "}
+            <span className="ml-1 text-muted text-xs">
+              {status === "ready" && <code className="mr-1">{id}</code>} {version}
+            </span>
           </p>
           {status === "ready" && (
             <p className="text-muted text-xs/5">
-              <code>{id}</code> runs{" "}
-              {program ? <code className="text-ink">{program}</code> : "the program that you name under CLIs"}
+              Runs {program ? <code className="text-ink">{program}</code> : "the program that you name under CLIs"}
             </p>
           )}
           {file && <p className="font-mono text-muted text-xs/5">{file}</p>}

@@ -24,7 +24,7 @@ export default function RepositoriesPage(): ReactNode {
   const isConnected = status.data?.isConnected;
   return (
     <Page
-      title="All repositories"
+      title="GitHub"
       tabs={isConnected && <Tabs label="Sections" tabs={tabs} />}
       actions={
         isConnected && (

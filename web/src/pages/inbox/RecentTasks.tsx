@@ -23,6 +23,7 @@ export function RecentTasks(): ReactNode {
             </span>
           }
           isCurrent={id === open?.id}
+          isQuiet={!isUnread}
         >
           {isUnread && id !== open?.id && <UnreadDot />}
         </SidebarLink>
