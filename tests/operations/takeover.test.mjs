@@ -104,6 +104,7 @@ test("the TypeScript Malamar's database is copied and converted, with its ids, a
       ["m1", "Hello", null],
       ["m2", "Hi", [{ type: "rename_chat", title: "Ideas" }]],
     ]);
+    assert.deepEqual(fieldsOf((await app.api.get("/search?q=farewell")).hits, "commentId"), [["c2"]]);
     assert.deepEqual(fieldsOf(cli.runs, "summary"), [["Interrupted"]]);
   };
   await check();
@@ -113,7 +114,9 @@ test("the TypeScript Malamar's database is copied and converted, with its ids, a
   assert.deepEqual(query(machine, "PRAGMA foreign_key_check"), []);
   const copy = `${databaseFile(machine)}.typescript.backup`;
   assert.equal(sqlite(copy, "SELECT * FROM task_comments").length, ROWS.task_comments.length);
-  assert.deepEqual(sqlite(copy, "SELECT max(version) AS version FROM _migrations"), [{ version: 1738200000 }]);
+  await app.server.stop();
+  assert.equal((await machine.run(["restore", copy])).code, 0);
+  assert.deepEqual(query(machine, "SELECT max(version) AS version FROM _migrations"), [{ version: 1738200000 }]);
 });
 
 test("a database from before it had tasks is converted too", async (t) => {
