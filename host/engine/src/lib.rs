@@ -19,6 +19,7 @@ pub mod http;
 mod inbox;
 mod inspector;
 mod jobs;
+mod memo;
 mod notification;
 mod references;
 mod run;
@@ -100,6 +101,7 @@ pub struct Shared {
     jobs: Jobs,
     github: github::Github,
     github_changed: watch::Sender<()>,
+    memo: memo::Memo,
     notifications_changed: watch::Sender<()>,
     schedules_changed: Arc<Notify>,
     background: TaskTracker,
@@ -168,6 +170,7 @@ impl Engine {
             jobs: Jobs::default(),
             github: github::Github::default(),
             github_changed,
+            memo: memo::Memo::default(),
             notifications_changed,
             schedules_changed,
             background: TaskTracker::new(),

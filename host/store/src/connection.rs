@@ -3,7 +3,7 @@
 use std::{path::Path, time::Duration};
 
 use malamar_core::{Error, Result, text::fold_case};
-use rusqlite::{Connection, ErrorCode, OpenFlags, functions::FunctionFlags};
+use rusqlite::{Connection, ErrorCode, OpenFlags, config::DbConfig, functions::FunctionFlags};
 
 pub fn open_writer(path: &Path) -> Result<Connection> {
     let connect = || {
@@ -25,6 +25,8 @@ fn connect(path: &Path, flags: OpenFlags) -> rusqlite::Result<Connection> {
     let connection = Connection::open_with_flags(path, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
     connection.busy_timeout(Duration::from_secs(5))?;
     connection.set_prepared_statement_cache_capacity(256);
+    // Otherwise SQLite plans a statement again whenever a value such as its limit is bound.
+    connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
     // Temporary files would fail whenever the system's temp directory is full or gone.
     connection.pragma_update(None, "temp_store", "MEMORY")?;
     let pure = FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_DETERMINISTIC;

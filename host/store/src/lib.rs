@@ -35,7 +35,10 @@ mod writer;
 
 use std::{
     path::{Path, PathBuf},
-    sync::Arc,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering},
+    },
 };
 
 use malamar_core::{Error, Result, actor::Actor};
@@ -58,6 +61,7 @@ const MOST_READERS: usize = 4;
 pub struct Store {
     path: PathBuf,
     writer: writer::Writer,
+    commits: Arc<AtomicU64>,
     idle_readers: Arc<Mutex<Vec<Connection>>>,
     reader_permits: Arc<Semaphore>,
 }
@@ -68,12 +72,24 @@ impl Store {
     pub fn open(path: &Path, on_commit: impl Fn(Effects) + Send + 'static) -> Result<Self> {
         let mut connection = connection::open_writer(path)?;
         migration::migrate(&mut connection, path)?;
+        let commits = Arc::<AtomicU64>::default();
+        let counter = commits.clone();
+        let writer = writer::Writer::start(connection, move |effects| {
+            counter.fetch_add(1, Ordering::SeqCst);
+            on_commit(effects);
+        })?;
         Ok(Self {
             path: path.into(),
-            writer: writer::Writer::start(connection, on_commit)?,
+            writer,
+            commits,
             idle_readers: Arc::default(),
             reader_permits: Arc::new(Semaphore::new(MOST_READERS)),
         })
+    }
+
+    /// How many commits this process has made. It grows before anyone hears of a commit.
+    pub fn commits(&self) -> u64 {
+        self.commits.load(Ordering::SeqCst)
     }
 
     /// The one write path. All of `change` happens or none of it, even if the caller stops waiting.

@@ -1,7 +1,13 @@
 //! Tasks.
 
-use axum::{Json, extract::State};
+use axum::{
+    Json,
+    extract::State,
+    http::{Uri, header::CONTENT_TYPE},
+    response::{IntoResponse, Response},
+};
 use malamar_core::{
+    Error,
     id::{TaskId, WorkspaceId},
     page::{Page, Pagination},
     task::{NewTask, Task, TaskChange, TaskFilter},
@@ -13,7 +19,7 @@ use utoipa::ToSchema;
 
 use super::{
     extract::{Body, Caller, Id, Params},
-    reply::{Reply, Success, WithStatus, created, success},
+    reply::{ApiError, Reply, Success, WithStatus, created, success},
 };
 
 #[derive(Serialize, ToSchema)]
@@ -46,9 +52,9 @@ pub async fn list_tasks(
     Id(id): Id<WorkspaceId>,
     Params(filter): Params<TaskFilter>,
     Params(page): Params<Page>,
-) -> Reply<TaskList> {
-    let (tasks, pagination) = engine.tasks(Some(id), filter, page).await?;
-    Ok(Json(TaskList { tasks, pagination }))
+    uri: Uri,
+) -> Result<Response, ApiError> {
+    task_list(&engine, &uri, Some(id), filter, page).await
 }
 
 /// List the tasks of all workspaces, newest first
@@ -57,9 +63,24 @@ pub async fn list_all_tasks(
     State(engine): State<Engine>,
     Params(filter): Params<TaskFilter>,
     Params(page): Params<Page>,
-) -> Reply<TaskList> {
-    let (tasks, pagination) = engine.tasks(None, filter, page).await?;
-    Ok(Json(TaskList { tasks, pagination }))
+    uri: Uri,
+) -> Result<Response, ApiError> {
+    task_list(&engine, &uri, None, filter, page).await
+}
+
+async fn task_list(
+    engine: &Engine,
+    uri: &Uri,
+    workspace: Option<WorkspaceId>,
+    filter: TaskFilter,
+    page: Page,
+) -> Result<Response, ApiError> {
+    let key = uri.to_string();
+    let json = engine.until_next_commit(&key, async move {
+        let (tasks, pagination) = engine.tasks(workspace, filter, page).await?;
+        serde_json::to_vec(&TaskList { tasks, pagination }).map_err(Error::internal)
+    });
+    Ok(([(CONTENT_TYPE, "application/json")], json.await?).into_response())
 }
 
 /// File a task, which the agents pick up
