@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { existsSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import test from "node:test";
-import { comment, inTurn, review, skip, startApp } from "../support/index.mjs";
+import { comment, inTurn, review, skip, startApp, waitFor } from "../support/index.mjs";
 
 /** The JSON lines under a heading of an input file. */
 function entriesUnder(heading, input) {
@@ -71,6 +71,36 @@ test("each run has a private folder and a new output file, and task text is in n
   ]);
   assert.notEqual(app.cli.runs[0].outputPath, app.cli.runs[1].outputPath);
   assert.doesNotMatch(JSON.stringify(app.cli.runs.map((run) => [run.args, run.prompt])), /marker/);
+});
+
+test("a run's folder goes when it ends, or after a crash at the next start, and another server's stays", async (t) => {
+  const app = await startApp(t);
+  await app.runTask(await app.workspace({ A: skip() }));
+  const folder = dirname(app.cli.runs[0].inputPath);
+  const waitUntilGone = () => waitFor("the run's folder to go", () => !existsSync(folder));
+  await waitUntilGone();
+
+  await app.server.kill();
+  mkdirSync(folder);
+  const foreign = app.machine.folder("tmp/malamar_run_of-another-server");
+  await app.server.start();
+  await waitUntilGone();
+  await app.server.stop();
+  assert.ok(existsSync(foreign));
+});
+
+test("an agent is given a long history as it is a short one", async (t) => {
+  const app = await startApp(t);
+  const task = await app.runTask(await app.workspace({ A: skip() }));
+  await app.move(task, "done");
+  const notes = Array.from({ length: 40 }, (_, number) => `Note ${number}`);
+  for (const note of notes) await app.comment(task, note);
+  await app.move(task, "todo");
+  const { input } = await app.cli.waitForRun(2);
+  assert.deepEqual(
+    entriesUnder("Comments", input).map(({ content }) => content),
+    notes,
+  );
 });
 
 test("the CLI inherits the server's variables less Malamar's secrets, and the user's own win", async (t) => {

@@ -29,11 +29,11 @@ impl Ticker {
                 match running.load(Ordering::SeqCst) {
                     DROPPED => return,
                     0 => thread::park(),
-                    _ => {
-                        thread::sleep(TICK);
-                        engine.increment_epoch();
-                    }
+                    _ => {}
                 }
+                // Even if the call that woke it is over, so that a burst of short calls costs one wake-up.
+                thread::sleep(TICK);
+                engine.increment_epoch();
             }
         })?;
         Ok(Self { calls, thread: handle.thread().clone() })

@@ -5,11 +5,8 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::Path;
 
-use rustix::fs::{AtFlags, Dir, Mode, OFlags};
-
-/// Up to these sizes the work costs less than a hop to a blocking thread.
+/// Up to this size the work costs less than a hop to a blocking thread.
 const INLINE_BYTES: u64 = 256 * 1024;
-const INLINE_ENTRIES: usize = 16;
 
 pub(crate) fn create_private_folder(path: &Path) -> io::Result<()> {
     let create = || DirBuilder::new().mode(0o700).create(path);
@@ -90,9 +87,6 @@ pub(crate) fn remove_file(path: &Path) -> io::Result<()> {
 }
 
 pub(crate) async fn remove_folder(path: &Path) -> io::Result<()> {
-    if remove_small_folder(path).is_ok() {
-        return Ok(());
-    }
     let folder = path.to_owned();
     let removed = tokio::task::spawn_blocking(move || {
         fs::remove_dir_all(&folder).or_else(|error| match error.kind() {
@@ -102,19 +96,6 @@ pub(crate) async fn remove_folder(path: &Path) -> io::Result<()> {
         })
     });
     removed.await?.map_err(failed_to("remove", path))
-}
-
-/// Removes a folder of a few plain files, as most runs leave, and fails on any other.
-fn remove_small_folder(path: &Path) -> io::Result<()> {
-    let flags = OFlags::RDONLY | OFlags::DIRECTORY | OFlags::NOFOLLOW | OFlags::CLOEXEC;
-    let mut folder = Dir::new(rustix::fs::open(path, flags, Mode::empty())?)?;
-    for _ in 0..INLINE_ENTRIES {
-        let Some(entry) = folder.read().transpose()? else { break };
-        if ![c".", c".."].contains(&entry.file_name()) {
-            rustix::fs::unlinkat(folder.fd()?, entry.file_name(), AtFlags::empty())?;
-        }
-    }
-    fs::remove_dir(path)
 }
 
 /// Some tools, such as Go's module cache, leave folders read-only.

@@ -1,5 +1,6 @@
 //! One launch of one CLI: its input files, its command, and the judging of what it left.
 
+mod folder;
 mod supervisor;
 mod trouble;
 
@@ -14,10 +15,13 @@ use malamar_core::{
     transcript::Usage,
     workspace::WorkspaceSettings,
 };
-use malamar_sandbox::{Command, Sandbox};
+use malamar_sandbox::Command;
 
-use self::supervisor::{Ending, Supervisor};
 pub(crate) use self::trouble::Trouble;
+use self::{
+    folder::RunFolder,
+    supervisor::{Ending, Supervisor},
+};
 use crate::{Clis, Engine, cli::Cli, runner::workers::Worker, transcript::TranscriptWriter, workplace::Workplace};
 
 pub(crate) struct Job<'a> {
@@ -61,26 +65,7 @@ pub(crate) struct Executed<A> {
     pub session_id: Option<String>,
 }
 
-/// The run's private folder, which is removed when the run ends.
-pub(crate) struct RunFolder {
-    pub path: PathBuf,
-    pub input: String,
-    pub output: String,
-}
-
 impl Engine {
-    pub(crate) fn run_folder(&self, run: &Run) -> RunFolder {
-        let path = self.config.temp_dir.join(format!("malamar_run_{}", run.id));
-        let file = |name| path.join(name).to_string_lossy().into_owned();
-        RunFolder { input: file("input.md"), output: file("output.json"), path }
-    }
-
-    pub(crate) async fn remove_run_folder(&self, sandbox: &dyn Sandbox, run: &Run) {
-        if let Err(error) = sandbox.remove_folder(&self.run_folder(run).path).await {
-            tracing::debug!(run = %run.id, %error, "Cannot remove the run's folder");
-        }
-    }
-
     pub(crate) async fn cli_for_run(&self, settings: Settings, id: &str, worker: &Worker) -> Result<Cli, Trouble> {
         let clis = Clis { registry: self.registry.clone(), settings };
         Ok(worker.stop.run_until_cancelled(clis.get(id)).await.ok_or(Trouble::Stopped)??)
@@ -88,7 +73,7 @@ impl Engine {
 
     /// Runs the job, and notes in `run` what it used. No process of it is left afterwards.
     pub(crate) async fn execute<A: Answer>(&self, job: Job<'_>, run: &mut Run, worker: &Worker) -> Executed<A> {
-        let (cli, sandbox) = (job.cli, &*job.workplace.sandbox);
+        let (cli, sandbox) = (job.cli, job.workplace.sandbox.clone());
         let (task, chat) = (run.task_id.as_ref().map(|id| id.as_str()), run.chat_id.as_ref().map(|id| id.as_str()));
         tracing::info!(run = %run.id, task, chat, agent = run.agent_name, cli = run.cli_type, "Run started");
         let mut session_id = None;
@@ -96,7 +81,7 @@ impl Engine {
             .launch(job, run, worker, &mut session_id)
             .await
             .map_err(|trouble| trouble.reworded(|text| cli.redact(text)));
-        self.remove_run_folder(sandbox, run).await;
+        self.remove_run_folder(sandbox, &run.id);
         match outcome.as_ref().err().map(Trouble::verdict) {
             None => tracing::info!(run = %run.id, agent = run.agent_name, "Run finished"),
             Some((status, None)) => tracing::info!(run = %run.id, agent = run.agent_name, %status, "Run stopped"),

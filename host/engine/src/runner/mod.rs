@@ -31,6 +31,7 @@ impl Engine {
     pub(crate) async fn run_queues(self) {
         // Nothing may start beside a process that a killed server left behind.
         self.processes.sweep().await;
+        self.spawn_job(self.clone().sweep_run_folders());
         self.spawn_job(self.clone().recover_branches());
         let mut last_error = None;
         loop {
@@ -59,7 +60,7 @@ impl Engine {
         let data_dir = self.config.data_dir.clone();
         let round = self.write(Actor::System, move |tx| claim(tx, &occupancy, free, &data_dir)).await?;
         for run in &round.interrupted {
-            self.remove_run_folder(&*self.processes.local(), run).await;
+            self.remove_run_folder(self.processes.local(), &run.id);
         }
         for task in round.tasks {
             self.spawn_worker(Work::task(&task), |engine, worker| async move {
@@ -90,12 +91,12 @@ impl Engine {
     }
 
     /// For the result of a run, which has been paid for: waits out a full disk rather than run the agent again.
-    pub(crate) async fn write_until_saved(
+    pub(crate) async fn write_until_saved<T: Send + 'static>(
         &self,
         actor: Actor,
         worker: &Worker,
-        change: impl FnOnce(&mut Tx) -> Result<()> + Clone + Send + 'static,
-    ) -> Result<()> {
+        change: impl FnOnce(&mut Tx) -> Result<T> + Clone + Send + 'static,
+    ) -> Result<T> {
         let mut has_warned = false;
         loop {
             match self.write(actor.clone(), change.clone()).await {

@@ -1,4 +1,4 @@
-//! One pass over a task: each agent in turn, with one transaction before its run and one after.
+//! One pass over a task: each agent in turn, with one transaction between a run and the next.
 
 use malamar_core::{
     Result,
@@ -8,7 +8,7 @@ use malamar_core::{
     answer::TaskAnswer,
     event::Event,
     id::TaskId,
-    input::task_input,
+    input::{TaskHistory, task_input},
     run::{Run, RunStatus},
     settings::Settings,
     task::{Task, Wait},
@@ -17,12 +17,15 @@ use malamar_core::{
 };
 use malamar_store::Tx;
 
-use super::workers::Worker;
+use super::{turns, workers::Worker};
 use crate::{
     Config, Engine,
     execution::{Job, Trouble},
     workplace::note_sandbox,
 };
+
+/// A longer history is read beside the writer, so as not to hold it up.
+const MOST_COMMENTS_READ_BY_WRITER: u32 = 30;
 
 /// Everything that a run needs, as it was just before the run.
 struct Assignment {
@@ -30,31 +33,44 @@ struct Assignment {
     agents: Vec<Agent>,
     agent: Agent,
     task: Task,
+    history: Option<TaskHistory>,
     settings: Settings,
 }
 
 impl Engine {
     pub(super) async fn run_pass(&self, task: TaskId, worker: &Worker) -> Result<()> {
-        while let Some(_turn) = worker.stop.run_until_cancelled(self.turns.take(&task)).await {
+        while let Some(turn) = worker.stop.run_until_cancelled(self.turns.take(&task)).await {
             let (id, engine) = (task.clone(), self.clone());
-            let begun = self.write(Actor::System, move |tx| begin(tx, &id, &engine.config));
-            let Some((assignment, mut run)) = begun.await? else { break };
-            let agent = assignment.agent.clone();
-            let outcome = self.run_agent(assignment, &mut run, worker).await;
-            run.conclude(outcome.as_ref().err().map(Trouble::verdict));
-            let id = task.clone();
-            self.write_until_saved(agent.actor(), worker, move |tx| finish(tx, &id, &agent, run, outcome)).await?;
+            let mut next = self.write(Actor::System, move |tx| begin(tx, &id, &engine.config)).await?;
+            loop {
+                let Some((assignment, mut run)) = next else { return Ok(()) };
+                let agent = assignment.agent.clone();
+                let outcome = self.run_agent(assignment, &mut run, worker).await;
+                run.conclude(outcome.as_ref().err().map(Trouble::verdict));
+                let goes_on = !worker.stop.is_cancelled() && !turns::is_awaited(&turn);
+                let (id, engine) = (task.clone(), self.clone());
+                let saved = self.write_until_saved(Actor::System, worker, move |tx| {
+                    tx.acting_as(agent.actor(), |tx| finish(tx, &id, &agent, run, outcome))?;
+                    // A failure to begin must not undo an answer that has been paid for.
+                    goes_on.then(|| tx.attempt(|tx| begin(tx, &id, &engine.config))).transpose()
+                });
+                let Some(begun) = saved.await? else { break };
+                next = begun?;
+            }
         }
         Ok(())
     }
 
     async fn run_agent(&self, assignment: Assignment, run: &mut Run, worker: &Worker) -> Result<TaskAnswer, Trouble> {
-        let Assignment { mut workspace, agents, agent, task, settings } = assignment;
+        let Assignment { mut workspace, agents, agent, task, history, settings } = assignment;
         let cli = self.cli_for_run(settings, &agent.cli_type, worker).await?;
         let workplace = self.task_workplace(&workspace, &task, worker).await?;
         workplace.brief(&mut workspace);
         let spent = Some(task.loop_state.spent);
-        let history = self.read(move |db| db.task_history(&task.id)).await.map_err(Trouble::cannot("read the task"))?;
+        let history = match history {
+            Some(history) => history,
+            None => self.read(move |db| db.task_history(&task.id)).await.map_err(Trouble::cannot("read the task"))?,
+        };
         let job = Job {
             input: task_input(&workspace, &agents, &agent, &history, &self.run_folder(run).output),
             instruction: agent.instruction,
@@ -98,7 +114,9 @@ fn begin(tx: &mut Tx, task: &TaskId, config: &Config) -> Result<Option<(Assignme
     };
     note_sandbox(tx, config, &workspace, &task)?;
     let run = tx.start_task_run(&mut task, &agent)?;
-    Ok(Some((Assignment { workspace, agents, agent, task, settings: tx.settings()? }, run)))
+    let history =
+        (task.comment_count <= MOST_COMMENTS_READ_BY_WRITER).then(|| tx.task_history(&task.id)).transpose()?;
+    Ok(Some((Assignment { workspace, agents, agent, task, history, settings: tx.settings()? }, run)))
 }
 
 fn finish(tx: &mut Tx, task: &TaskId, agent: &Agent, mut run: Run, outcome: Result<TaskAnswer, Trouble>) -> Result<()> {

@@ -30,3 +30,7 @@ impl<Key: Clone + Eq + Hash> Turns<Key> {
         turn.lock_owned().await
     }
 }
+
+pub fn is_awaited(turn: &OwnedMutexGuard<()>) -> bool {
+    Arc::strong_count(OwnedMutexGuard::mutex(turn)) > 1
+}
