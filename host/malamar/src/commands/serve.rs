@@ -32,7 +32,9 @@ pub async fn run(config: Config) -> Result<()> {
     let app = http::app(engine.clone(), FrontDoor::new(&config, address.ip()));
     let listener = listener.tap_io(|connection| drop(connection.set_nodelay(true)));
     let server = tokio::spawn(
-        axum::serve(listener, app).with_graceful_shutdown(engine.stopping.clone().cancelled_owned()).into_future(),
+        axum::serve(listener, app.into_make_service())
+            .with_graceful_shutdown(engine.stopping.clone().cancelled_owned())
+            .into_future(),
     );
     tokio::select! {
         _ = terminate.recv() => {}

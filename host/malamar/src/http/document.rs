@@ -19,7 +19,7 @@ struct Frame;
 
 /// Adds what every route shares, so that no handler has to repeat it: its path parameters, errors and security.
 pub fn openapi() -> Value {
-    let document = Frame::openapi().merge_from(routes::table().router.into_openapi());
+    let document = Frame::openapi().merge_from(routes::table().into_openapi());
     let mut document = serde_json::to_value(document).unwrap_or_default();
     let error = json!({
         "description": "An error, with a message that is fit to show",

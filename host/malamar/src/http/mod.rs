@@ -48,9 +48,8 @@ pub use self::{document::openapi, front_door::FrontDoor, own_agents::RUNS_HEADER
 use self::{gate::Gate, reply::ApiError};
 
 pub fn app(engine: Engine, front_door: FrontDoor) -> Router {
-    let table = routes::table();
-    let (api, _) = table.router.split_for_parts();
-    let gate = Gate { engine: engine.clone(), rules: table.rules };
+    let (api, rules) = routes::table().into_router();
+    let gate = Gate { engine: engine.clone(), rules };
     api.method_not_allowed_fallback(wrong_method)
         .fallback(page_or_unknown_route)
         .layer(middleware::from_fn_with_state(engine.clone(), own_agents::refuse_changes))

@@ -1,6 +1,6 @@
 //! Every route, and who may call it. The OpenAPI document is made from this table, so the two cannot differ.
 
-use utoipa_axum::routes;
+use super::table::routes;
 
 use super::{
     adapters, agents, auth, branches, chats, comments, document, drafts, events, github, health, inbox, inspector,
