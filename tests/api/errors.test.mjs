@@ -17,7 +17,7 @@ async function withUnchangedData(t, body) {
     chat: `/chats/${chat.id}`,
   };
   const everything = () => {
-    const tables = query(app.server, "SELECT name FROM sqlite_schema WHERE type = 'table'");
+    const tables = query(app.server, "SELECT name FROM sqlite_schema WHERE sql LIKE 'CREATE TABLE%'");
     return tables.map(({ name }) => query(app.server, `SELECT * FROM ${name}`));
   };
   const before = everything();
@@ -81,6 +81,7 @@ test("missing, empty and out-of-range fields are all named, joined by semicolons
       ["POST", `${workspace}/agents`, { name: "", cliType: "abacus" }, /^name .+; instruction .+; cliType .*abacus/],
       ["POST", `${workspace}/tasks`, { summary: 3, cliType: "abacus" }, "summary must be a string"],
       ["PUT", "/settings", { mailgun: { domain: 1, region: 2 } }, /^mailgun\.domain .+; mailgun\.region /],
+      ["PUT", "/settings", { mailgun: ["key"], clis: { claude: [] } }, /^(?=.*claude must be an object).*mailgun must/],
       ["GET", `${task}/logs?limit=many&offset=few`, undefined, /limit.*; offset/],
       ["PUT", workspace, { title: null }, /^title /],
       ["PUT", workspace, { maxPasses: 0, budgetUsd: -1 }, /^(?=.*maxPasses)(?=.*budgetUsd).*; /],

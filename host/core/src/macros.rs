@@ -121,7 +121,7 @@ macro_rules! changeable {
         }
 
         #[derive(Clone, Debug, Default, serde::Deserialize, utoipa::ToSchema)]
-        #[serde(rename_all = "camelCase")]
+        #[serde(rename_all = "camelCase", remote = "Self")]
         pub struct $change {
             $(
                 $(#[$field_meta])*
@@ -129,6 +129,12 @@ macro_rules! changeable {
                 #[schema(value_type = Option<$outer $(<$inner>)?>)]
                 pub $field: $crate::request::Patch<$outer $(<$inner>)?>,
             )+
+        }
+
+        impl<'de> serde::Deserialize<'de> for $change {
+            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                Self::deserialize($crate::request::ObjectOnly(deserializer))
+            }
         }
 
         impl Default for $name {
