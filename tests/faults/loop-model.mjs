@@ -107,7 +107,7 @@ export function step(state) {
   const task = find(state, state.pass);
   const agent = state.agents.find(({ name }) => !task.answered.includes(name));
   if (agent) {
-    state.running = { ...agent, startedAt: ++state.clock };
+    state.running = { ...agent };
     task.unread = false;
   } else if (state.agents.length === 0 || !(task.commented || task.unread)) handOver(state, task);
   else if (task.unread || ++task.passes < LIMITS.maxPasses) nextPass(state, task);
@@ -123,6 +123,17 @@ function pickUp(state) {
   Object.assign(queued[0], { status: "in_progress", workedAt: ++state.clock });
   state.pass = queued[0].name;
   return true;
+}
+
+/** Forgets what cannot matter, so that states which will behave alike are equal. */
+export function simplified(state) {
+  for (const task of state.tasks.filter((each) => !isOpen(each))) Object.assign(task, freshCounts(), { queuedAt: 0 });
+  for (const key of ["queuedAt", "workedAt"]) {
+    const times = [...new Set([0, ...state.tasks.map((task) => task[key])])].sort((a, b) => a - b);
+    for (const task of state.tasks) task[key] = times.indexOf(task[key]);
+  }
+  state.clock = state.tasks.length;
+  return state;
 }
 
 function settled(state) {

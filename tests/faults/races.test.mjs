@@ -3,7 +3,7 @@ import test from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { comment, hold, isAlive, review, skip, startApp, waitFor } from "../support/index.mjs";
-import { LIMITS, newWorkspace, outcomes } from "./loop-model.mjs";
+import { LIMITS, newWorkspace, outcomes, simplified } from "./loop-model.mjs";
 import { Random, SCALE, SEED } from "./random.mjs";
 
 const STEPS = 150;
@@ -57,6 +57,11 @@ class Driver {
     this.finished.add(this.launch);
     if (outcome === "fail") this.launch.exit(1);
     else this.launch.finish({ skip, comment, review }[outcome](text));
+  }
+
+  comments(tasks) {
+    const shown = ({ authorType, content }) => (authorType === "system" ? "system" : content);
+    return Promise.all(tasks.map(async ({ name }) => (await this.app.comments({ id: this.ids[name] })).map(shown)));
   }
 
   /** One read, so one moment. A run counts only while its CLI waits for us. */
@@ -119,16 +124,13 @@ async function play(app, random) {
       () => driver.view(),
       (seen) => matching(seen).length > 0,
     );
-    states = [...new Map(matching(view).map((each) => [JSON.stringify(each), each])).values()];
+    const comments = await driver.comments(view);
+    const commentsIn = ({ tasks }) => tasks.map((task) => task.comments);
+    const left = matching(view).filter((each) => isDeepStrictEqual(commentsIn(each), comments));
+    assert.deepEqual(comments, commentsIn(left[0] ?? matching(view)[0]));
+    states = [...new Map(left.map(simplified).map((each) => [JSON.stringify(each), each])).values()];
   }
 
-  const comments = [];
-  for (const { name } of states[0].tasks) {
-    const stored = await app.comments({ id: driver.ids[name] });
-    comments.push(stored.map(({ authorType, content }) => (authorType === "system" ? "system" : content)));
-  }
-  const expected = states.map(({ tasks }) => tasks.map((task) => task.comments));
-  assert.deepEqual(comments, expected.find((each) => isDeepStrictEqual(each, comments)) ?? expected[0]);
   await app.api.delete(`/workspaces/${driver.workspace.id}`);
 }
 

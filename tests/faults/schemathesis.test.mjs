@@ -1,10 +1,11 @@
-// Schemathesis sends random paths, commands and addresses. So the server has only a loopback network, sees a read-only
-// system, and finds an inert program under every name that it could run.
+// Schemathesis sends random paths, commands and addresses. So the server has only a loopback network with a stand-in for
+// its proxy, sees a read-only system, and finds an inert program in place of every shell and agent CLI.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { realpathSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import test from "node:test";
+import { repository, sh, worktreeMode } from "../repositories/support.mjs";
 import {
   App,
   cachedFolder,
@@ -14,9 +15,12 @@ import {
   malamarBinary,
   PATIENCE,
   REAL_CLIS,
+  repositoryRoot,
+  StandIn,
   startServer,
   within,
 } from "../support/index.mjs";
+import { addPerson, PASSWORD, withToken } from "../teams/support.mjs";
 import { SCALE, SEED } from "./random.mjs";
 
 const VERSION = "4.32.5";
@@ -37,44 +41,73 @@ await isolate(installSchemathesis);
 async function startInertServer(t) {
   const machine = new Machine(t);
   const inert = findProgram("true");
-  machine.env.PATH = machine.folder("inert");
-  for (const name of ["sh", "git", "gh", "bwrap", ...REAL_CLIS]) symlinkSync(inert, join(machine.env.PATH, name));
+  const outside = await StandIn.start(machine, () => ({ status: 403, json: {} }));
+  outside.server.on("connect", (_request, socket) => socket.destroy());
+  const env = { PATH: machine.folder("inert"), http_proxy: outside.url, https_proxy: outside.url };
+  for (const name of ["sh", "gh", "bwrap", ...REAL_CLIS]) symlinkSync(inert, join(env.PATH, name));
+  symlinkSync(findProgram("git"), join(env.PATH, "git"));
   const shells = ["sh", "bash"].map((name) => `--ro-bind ${inert} ${realpathSync(findProgram(name))}`).join(" ");
   const mounts = `--ro-bind / / --dev /dev --bind ${machine.root} ${machine.root} ${shells}`;
   const program = machine.program(
     "confined",
     `exec ${findProgram("bwrap")} --die-with-parent ${mounts} ${malamarBinary()} "$@"`,
   );
-  const server = await startServer(t, { machine, program });
+  const server = await startServer(t, { machine, program, env });
   // Bubblewrap passes on no signal.
   machine.defer(() => server.kill());
   return server;
 }
 
-/** Makes one of everything, and returns a configuration that aims at them every request which would not delete them. */
-async function aimAtRealThings(app) {
-  const workspace = await app.workspace({}, { maxFailures: 1 });
+/** Makes one of everything, each under the first part of its routes. */
+async function makeThings(app) {
+  const workspace = await app.workspace({}, worktreeMode(repository(app.machine), { maxFailures: 1 }));
   const agent = await app.agent(workspace, "A", null, { instruction: "Nothing" });
   const task = await app.runTask(workspace);
-  const [run] = await app.runs(task);
-  const things = { workspaces: workspace, agents: agent, tasks: task, runs: run, chats: await app.chat(workspace) };
+  const { worktreePath } = await app.api.get(`/tasks/${task.id}/branch`);
+  sh(app.machine, worktreePath, "echo four >>a.txt; git commit -qam Four");
+  return {
+    workspaces: workspace,
+    agents: agent,
+    tasks: task,
+    drafts: task,
+    runs: (await app.runs(task))[0],
+    chats: await app.chat(workspace),
+    schedules: await app.api.post(`/workspaces/${workspace.id}/schedules`, { summary: "A", cron: "@yearly" }),
+  };
+}
+
+/** Returns a configuration that aims requests at `things`. */
+function aimAt(machine, things) {
   const rule = ([name, { id }]) =>
-    `[[operations]]\ninclude-path-regex = '^/api/${name}/'\nexclude-method = "DELETE"\nparameters = { "path.id" = "${id}" }\n`;
-  return Object.entries(things).map(rule).join("\n");
+    `[[operations]]\ninclude-path-regex = '^/api/${name}/'\nparameters = { "path.id" = "${id}" }\n`;
+  return machine.file("schemathesis.toml", Object.entries(things).map(rule).join("\n"));
 }
 
 test(`random requests get no 5xx and no undocumented reply (seed ${SEED})`, async (t) => {
   const app = new App(await startInertServer(t));
-  const configuration = app.machine.file("schemathesis.toml", await aimAtRealThings(app));
-  const options = `--checks ${CHECKS} --phases examples,coverage,fuzzing --max-examples ${5 * SCALE} --seed ${SEED} --no-shrink
-    --exclude-path /api/events --suppress-health-check all --generation-database none --request-timeout 60`;
-  const args = ["-c", "from schemathesis.cli import schemathesis; schemathesis()", "--config-file", configuration];
-  const command = app.machine.spawn([...args, "run", `${app.server.url}/api/openapi.json`, ...options.split(/\s+/)], {
-    program: installSchemathesis(),
-  });
+  const script = join(repositoryRoot, "tests/faults/fuzz.py");
+  const things = await makeThings(app);
+  const fuzz = async (selection, token) => {
+    const start = [script, "--config-file", aimAt(app.machine, things), "run", `${app.server.url}/api/openapi.json`];
+    if (token) start.push("--header", `Authorization: Bearer ${token}`);
+    const options = `--checks ${CHECKS} --phases coverage,fuzzing --max-examples ${10 * SCALE} --seed ${SEED} --no-shrink
+      --suppress-health-check all --generation-database none --request-timeout 60 ${selection}`;
+    const command = app.machine.spawn([...start, ...options.split(/\s+/)], {
+      program: installSchemathesis(),
+      env: { ...app.server.env, no_proxy: "127.0.0.1" },
+    });
+    const { code, stdout, stderr } = await within("schemathesis", command.exited, 10 * SCALE * PATIENCE);
+    assert.equal(code, 0, stdout + stderr);
+    t.diagnostic(`${stdout.match(/Tested: \d+/)[0]} operations, ${stdout.match(/\d+ generated.*/)[0]}`);
+  };
 
-  const { code, stdout, stderr } = await within("schemathesis", command.exited, 10 * SCALE * PATIENCE);
-  assert.equal(code, 0, stdout + stderr);
-  t.diagnostic(stdout.match(/\d+ generated.*/)[0]);
-  assert.equal((await app.api.get("/health")).status, "ok");
+  await fuzz("--include-path-regex ^/api/(auth|me|tokens|notifications|feed) --exclude-method DELETE");
+  const admin = await withToken(await addPerson(app, "Ada"));
+  things.users = await admin.api.post("/users", { name: "Ben", password: PASSWORD });
+  things.tokens = await admin.api.post("/tokens", { name: "Spare" });
+  // The event stream never ends. Deletions go last, so that the other requests find something to act on.
+  await fuzz("--exclude-path /api/events --exclude-method DELETE", admin.token);
+  await fuzz("--include-method DELETE", admin.token);
+  // A fuzzer that had locked itself out would have tested nothing.
+  await admin.api.get("/settings");
 });
