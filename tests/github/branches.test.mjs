@@ -125,6 +125,18 @@ test("pull requests and branches", async (t) => {
     assert.deepEqual([(await app.read(task)).status, await changedPaths(app, task)], ["in_review", ["a.txt"]]);
   });
 
+  await t.test("agents do not push to a pull request from the default branch", async () => {
+    const repository = github.addRepository("acme/released");
+    repository.git("branch release main");
+    const main = repository.push("refs/heads/main", "echo b >b.txt");
+    const pull = repository.addPull({ head: "main", base: "release" });
+    await workspaceFor(app, repository, { Writer: appends });
+    const task = await app.api.post(`/pull-requests/${pull.id}/task`);
+    await goOn(app, task);
+    assert.deepEqual([await runsAtRest(app, task), repository.git("rev-parse main")], [1, main]);
+    assert.deepEqual(await changedPaths(app, task), ["a.txt", "b.txt"]);
+  });
+
   const repository = github.addRepository("acme/own");
   const checkout = () => {
     const source = folder(app.machine);

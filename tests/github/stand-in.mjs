@@ -20,10 +20,11 @@ export class GitHub {
   #clock = Math.floor(Date.now() / 1000) - 3600;
 
   static async start(machine) {
-    const github = Object.assign(new GitHub(), { machine, root: machine.folder("github") });
+    const github = Object.assign(new GitHub(), { machine });
     github.server = await StandIn.start(machine, (request) =>
       request.path.startsWith(`${API}/`) ? github.#serveApi(request) : github.#serveGit(request),
     );
+    github.root = machine.folder(`github-${github.server.port}`);
     // Logs are on another host.
     github.storage = await StandIn.start(machine, ({ path }) => ({
       text: github.repositories.flatMap(({ checks }) => checks).find(({ id }) => path === `/${id}`).log,

@@ -41,7 +41,7 @@ const person = (name) => async (app) => (await addPerson(app, name)).user;
 /** A repository on a GitHub that has just been connected. It has one pull request, from a fork. */
 async function hosted(app) {
   const github = await GitHub.start(app.machine);
-  const repository = github.addRepository();
+  const repository = github.addRepository(`acme/shop-${github.server.port}`);
   repository.addPull({ fork: 7, script: "echo b >b.txt" });
   await connect(app, github);
   await sync(app);
