@@ -10,6 +10,8 @@ async function choose(page, buffer) {
 async function remove(page, name) {
   await page.getByRole("button", { name: `Remove ${name}` }).click();
   await page.getByRole("dialog").getByRole("button", { name: "Remove" }).click();
+  // An open dialog hides the list from this query.
+  await expect(page.getByRole("dialog")).toBeHidden();
   await expect(page.getByRole("listitem", { name, exact: true })).toHaveCount(0);
 }
 

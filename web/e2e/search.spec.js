@@ -6,7 +6,7 @@ test("the palette finds a task by what was said in it @desk", async ({ app, page
   await app.comment(task, "The café's <b>cookie</b> expires too soon");
   await app.runTask(workspace, "Bake cookies");
   await page.goto("/");
-  await expect(page.getByRole("main").getByText("Workshop")).toBeVisible();
+  await expect(page.getByRole("main").getByText("Workshop").first()).toBeVisible();
 
   await page.keyboard.press("ControlOrMeta+k");
   const search = page.getByPlaceholder("Search or run a command");
