@@ -59,7 +59,9 @@ pub fn repository_name(remote: &str, site: &Url) -> Option<String> {
     let name = name.strip_suffix(".git").unwrap_or(name);
     let is_on_site =
         [Some(host.as_str()), host.strip_prefix("ssh."), host.strip_prefix("www.")].contains(&site.host_str());
-    (is_on_site && name.split('/').count() == 2).then(|| name.to_owned())
+    // SSH has a port of its own.
+    let is_on_port = !url.scheme().starts_with("http") || url.port() == site.port();
+    (is_on_site && is_on_port && name.split('/').count() == 2).then(|| name.to_owned())
 }
 
 #[cfg(test)]
@@ -77,9 +79,13 @@ mod tests {
         ] {
             assert_eq!(name(remote).as_deref(), Some("acme/shop"), "{remote}");
         }
-        for remote in
-            ["https://example.com/acme/shop", "/srv/acme/shop", "git@github.com:acme", "https://github.com/a/b/c"]
-        {
+        for remote in [
+            "https://example.com/acme/shop",
+            "https://github.com:8443/acme/shop",
+            "/srv/acme/shop",
+            "git@github.com:acme",
+            "https://github.com/a/b/c",
+        ] {
             assert_eq!(name(remote), None, "{remote}");
         }
     }
