@@ -134,10 +134,8 @@ test(`${KILLS} kills under load lose nothing, repeat nothing and leave nothing s
       "SELECT chat_id FROM chat_messages GROUP BY 1 HAVING group_concat(role) != 'user,agent'",
   };
   for (const [what, sql] of Object.entries(mustBeEmpty)) assert.deepEqual(rows(sql), [], what);
-  assert.deepEqual(
-    readdirSync(app.machine.tempDir).filter((name) => name.startsWith("malamar_run_")),
-    [],
-  );
+  const runFolders = () => readdirSync(app.machine.tempDir).filter((name) => name.startsWith("malamar_run_"));
+  await waitFor("the runs' folders to go", runFolders, (left) => left.length === 0);
 
   const [{ runs, interrupted }] = rows("SELECT count(*) AS runs, sum(status = 'interrupted') AS interrupted FROM runs");
   assert.ok(interrupted >= KILLS / 2, "The kills must meet runs");

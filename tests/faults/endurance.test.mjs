@@ -35,9 +35,7 @@ test(`${ROUNDS * RUNS_PER_ROUND} runs leave no memory, open file, process or fol
   assert.ok(growth < 24 << 20, `The server grew by ${growth} bytes`);
   assert.ok(app.machine.processes().length <= 12);
   assert.ok(statSync(`${databaseFile(app.server)}-wal`).size < 64 << 20);
-  assert.deepEqual(
-    readdirSync(app.machine.tempDir).filter((name) => !name.startsWith("malamar_task_")),
-    [],
-  );
+  const strays = () => readdirSync(app.machine.tempDir).filter((name) => !name.startsWith("malamar_task_"));
+  await waitFor("the runs' folders to go", strays, (left) => left.length === 0);
   t.diagnostic(`Peak memory grew by ${growth >> 10} KiB, and open files from ${before.files} to ${openFiles()}`);
 });

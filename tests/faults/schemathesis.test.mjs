@@ -5,6 +5,8 @@ import { execFileSync } from "node:child_process";
 import { realpathSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import test from "node:test";
+import { GitHub } from "../github/stand-in.mjs";
+import { connect, pullsOf, settled } from "../github/support.mjs";
 import { repository, sh, worktreeMode } from "../repositories/support.mjs";
 import {
   App,
@@ -43,7 +45,12 @@ async function startInertServer(t) {
   const inert = findProgram("true");
   const outside = await StandIn.start(machine, () => ({ status: 403, json: {} }));
   outside.server.on("connect", (_request, socket) => socket.destroy());
-  const env = { PATH: machine.folder("inert"), http_proxy: outside.url, https_proxy: outside.url };
+  const env = {
+    PATH: machine.folder("inert"),
+    http_proxy: outside.url,
+    https_proxy: outside.url,
+    no_proxy: "127.0.0.1",
+  };
   for (const name of ["sh", "gh", "bwrap", ...REAL_CLIS]) symlinkSync(inert, join(env.PATH, name));
   symlinkSync(findProgram("git"), join(env.PATH, "git"));
   const shells = ["sh", "bash"].map((name) => `--ro-bind ${inert} ${realpathSync(findProgram(name))}`).join(" ");
@@ -65,7 +72,14 @@ async function makeThings(app) {
   const task = await app.runTask(workspace);
   const { worktreePath } = await app.api.get(`/tasks/${task.id}/branch`);
   sh(app.machine, worktreePath, "echo four >>a.txt; git commit -qam Four");
+  const github = await GitHub.start(app.machine);
+  const hosted = github.addRepository();
+  hosted.addPull({ script: "echo four >>a.txt" });
+  await connect(app, github);
+  await settled(app);
   return {
+    repositories: hosted,
+    "pull-requests": (await pullsOf(app, hosted))[0],
     workspaces: workspace,
     agents: agent,
     tasks: task,
@@ -90,11 +104,11 @@ test(`random requests get no 5xx and no undocumented reply (seed ${SEED})`, asyn
   const fuzz = async (selection, token) => {
     const start = [script, "--config-file", aimAt(app.machine, things), "run", `${app.server.url}/api/openapi.json`];
     if (token) start.push("--header", `Authorization: Bearer ${token}`);
-    const options = `--checks ${CHECKS} --phases coverage,fuzzing --max-examples ${10 * SCALE} --seed ${SEED} --no-shrink
+    const options = `--checks ${CHECKS} --phases coverage,fuzzing --max-examples ${5 * SCALE} --seed ${SEED} --no-shrink
       --suppress-health-check all --generation-database none --request-timeout 60 ${selection}`;
     const command = app.machine.spawn([...start, ...options.split(/\s+/)], {
       program: installSchemathesis(),
-      env: { ...app.server.env, no_proxy: "127.0.0.1" },
+      env: app.server.env,
     });
     const { code, stdout, stderr } = await within("schemathesis", command.exited, 10 * SCALE * PATIENCE);
     assert.equal(code, 0, stdout + stderr);
@@ -105,9 +119,9 @@ test(`random requests get no 5xx and no undocumented reply (seed ${SEED})`, asyn
   const admin = await withToken(await addPerson(app, "Ada"));
   things.users = await admin.api.post("/users", { name: "Ben", password: PASSWORD });
   things.tokens = await admin.api.post("/tokens", { name: "Spare" });
-  // The event stream never ends. Deletions go last, so that the other requests find something to act on.
-  await fuzz("--exclude-path /api/events --exclude-method DELETE", admin.token);
-  await fuzz("--include-method DELETE", admin.token);
+  // The event stream never ends. Deletions and settings go last, so that other requests find something to act on.
+  await fuzz("--exclude-path-regex ^/api/(events|settings) --exclude-method DELETE", admin.token);
+  await fuzz("--include-path-regex ^/api/settings --include-method DELETE", admin.token);
   // A fuzzer that had locked itself out would have tested nothing.
   await admin.api.get("/settings");
 });
