@@ -126,6 +126,20 @@ test("managing accounts", async (t) => {
   });
 });
 
+test("a list names no owner whom a command has removed", async (t) => {
+  // No poll of the queues comes by to refresh it.
+  const { app, ada, ben } = await startTeam(t, { args: ["--runner-poll-interval", "3600000"] });
+  const { workspaceId } = await ben.runTask(await ada.workspace());
+  const stream = await ada.events();
+  const owner = async () => (await ada.api.get(`/workspaces/${workspaceId}/tasks`)).tasks[0].owner;
+  assert.equal((await owner()).name, "Ben");
+
+  await succeed(app.server, ["users", "remove", "Ben"]);
+
+  await stream.waitFor("users.changed");
+  assert.equal(await owner(), null);
+});
+
 test("the commands make no data directory by mistake, and no first account that cannot sign in", async (t) => {
   const machine = new Machine(t);
   await refuse(machine, ["users", "list"], /no Malamar database/);

@@ -18,7 +18,7 @@ use malamar_core::{
     time::Timestamp,
     user::User,
 };
-use malamar_store::Db;
+use malamar_store::{Db, Tx};
 use tokio::sync::watch;
 
 use super::hash_of;
@@ -134,7 +134,14 @@ impl Engine {
             is_newer
         });
         if have_users_changed {
-            self.events.publish(vec![Event::new("users.changed", Subject::global("users", None, ""))]);
+            // A command's change is no commit of this process, so it takes one to drop the lists that name an owner.
+            let announce = |tx: &mut Tx| {
+                tx.emit(Event::new("users.changed", Subject::global("users", None, "")));
+                Ok(())
+            };
+            if let Err(error) = self.write(Actor::System, announce).await {
+                tracing::warn!(%error, "Cannot announce that the users have changed");
+            }
         }
         Ok(())
     }
