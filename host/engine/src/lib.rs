@@ -125,7 +125,6 @@ impl Engine {
         if role == Role::Server {
             data_dir::remove_files(data_dir.uploads()).await;
         }
-        let registry = Registry::open(data_dir.adapters(), Some(data_dir.cache())).map_err(Error::internal)?;
         let stopping = CancellationToken::new();
         let (events, workers) = (Arc::new(Hub::new()), Arc::new(Workers::new(stopping.clone())));
         let (notifications_changed, schedules_changed) = (watch::Sender::new(()), Arc::new(Notify::new()));
@@ -151,6 +150,8 @@ impl Engine {
                 events.publish(effects.events);
             }
         })?;
+        // After the store, since loading adapters takes every core.
+        let registry = Registry::open(data_dir.adapters(), Some(data_dir.cache())).map_err(Error::internal)?;
         let processes = Processes::new(&data_dir.identity());
         let engine = Self(Arc::new(Shared {
             providers: Providers::new(&processes, data_dir),

@@ -26,10 +26,10 @@ pub async fn run(config: Config) -> Result<()> {
     let engine = Engine::open(config.engine.clone(), Role::Server).await?;
     let listener = listen(&config, engine.has_accounts()).await?;
     let address = listener.local_addr()?;
+    let app = http::app(engine.clone(), FrontDoor::new(&config, address.ip()));
     engine.start();
     tracing::info!(data_dir = %config.engine.data_dir.0.display(), "Malamar is listening on http://{address}");
 
-    let app = http::app(engine.clone(), FrontDoor::new(&config, address.ip()));
     let listener = listener.tap_io(|connection| drop(connection.set_nodelay(true)));
     let server = tokio::spawn(
         axum::serve(listener, app.into_make_service())
