@@ -150,7 +150,6 @@ impl Engine {
                 events.publish(effects.events);
             }
         })?;
-        // After the store, since loading adapters takes every core.
         let registry = Registry::open(data_dir.adapters(), Some(data_dir.cache())).map_err(Error::internal)?;
         let processes = Processes::new(&data_dir.identity());
         let engine = Self(Arc::new(Shared {

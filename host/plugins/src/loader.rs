@@ -38,6 +38,8 @@ pub(crate) struct Loader {
     ticker: Arc<Ticker>,
     pub(crate) cache: Option<Cache>,
     turns: Semaphore,
+    /// The bundled adapters all load at start-up, and leave one core to the server's first requests.
+    bundled_turns: Semaphore,
 }
 
 fn config() -> Config {
@@ -54,12 +56,15 @@ impl Loader {
         let mut linker = Linker::new(&engine);
         wasmtime_wasi::p2::add_to_linker_async(&mut linker)?;
         let ticker = Arc::new(Ticker::start(engine)?);
-        Ok(Self { linker, ticker, cache: cache_folder.map(Cache::new), turns: Semaphore::new(LOADS_AT_ONCE) })
+        let spare_cores = std::thread::available_parallelism().map_or(1, |cores| cores.get() - 1).max(1);
+        let (turns, bundled_turns) = (Semaphore::new(LOADS_AT_ONCE), Semaphore::new(spare_cores));
+        Ok(Self { linker, ticker, cache: cache_folder.map(Cache::new), turns, bundled_turns })
     }
 
     /// The error says what is wrong with the component and, where it can, what to do.
     pub(crate) async fn load(self: &Arc<Self>, name: &str, origin: Origin) -> Result<Loaded, String> {
-        let _turn = self.turns.acquire().await;
+        let is_bundled = matches!(origin, Origin::Bytes(Cow::Borrowed(_)));
+        let _turn = if is_bundled { &self.bundled_turns } else { &self.turns }.acquire().await;
         let (sender, receiver) = oneshot::channel();
         let loader = Arc::clone(self);
         // Not on tokio's blocking pool, which a server that is shutting down would wait for.
