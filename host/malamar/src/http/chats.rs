@@ -2,13 +2,12 @@
 
 use axum::{
     Json,
-    extract::{DefaultBodyLimit, FromRequest, Multipart, Request, State, multipart::MultipartError},
+    extract::{Request, State},
     http::StatusCode,
 };
 use futures_util::TryStreamExt;
 use malamar_core::{
-    Error,
-    chat::{Attachment, Chat, ChatChange, MOST_ATTACHMENT_BYTES, Message, NewChat},
+    chat::{Attachment, Chat, ChatChange, Message, NewChat},
     id::{ChatId, TaskId, WorkspaceId},
     page::{Page, Pagination},
     text::Content,
@@ -18,12 +17,10 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{
-    extract::{Body, Caller, Id, Params, Search, declared_length},
+    extract::{Body, Caller, Id, Params, Search},
     reply::{NoContent, Reply, Success, WithStatus, created, success},
+    upload::{AttachmentForm, broken_form, no_file, read_form},
 };
-
-/// Room for a form's boundaries and headers.
-const MOST_FORM_BYTES: u64 = MOST_ATTACHMENT_BYTES + (1 << 20);
 
 #[derive(Serialize, ToSchema)]
 pub struct ChatList {
@@ -45,12 +42,6 @@ pub struct NewMessage {
 #[derive(Serialize, ToSchema)]
 pub struct SentMessage {
     message: Message,
-}
-
-#[derive(Serialize, ToSchema)]
-pub struct AttachmentForm {
-    #[schema(format = Binary, content_media_type = "application/octet-stream")]
-    file: String,
 }
 
 /// List a workspace's chats, newest first
@@ -187,23 +178,4 @@ pub async fn add_attachment(
         }
     }
     Err(no_file().into())
-}
-
-pub async fn read_form(mut request: Request) -> Result<Multipart, Error> {
-    if declared_length(request.headers()).is_some_and(|length| length > MOST_FORM_BYTES) {
-        return Err(Attachment::too_large());
-    }
-    DefaultBodyLimit::max(MOST_FORM_BYTES as usize).apply(&mut request);
-    Multipart::from_request(request, &()).await.map_err(|_| no_file())
-}
-
-pub fn no_file() -> Error {
-    Error::invalid("file is required, as a part of a multipart/form-data body")
-}
-
-pub fn broken_form(error: MultipartError) -> Error {
-    match error.status() {
-        StatusCode::PAYLOAD_TOO_LARGE => Attachment::too_large(),
-        _ => Error::invalid(format!("The upload is not a whole multipart/form-data body: {}", error.body_text())),
-    }
 }

@@ -14,9 +14,9 @@ use malamar_core::{
 use malamar_engine::Engine;
 
 use super::{
-    chats::{AttachmentForm, broken_form, no_file, read_form},
     extract::{Body, Id, Me},
     reply::{NoContent, Reply, WithStatus, created},
+    upload::{AttachmentForm, broken_form, no_file, read_form},
 };
 
 /// Get your draft for the task, chat or workspace with this id

@@ -28,6 +28,7 @@ mod settings;
 mod setups;
 mod table;
 mod tasks;
+mod upload;
 mod users;
 mod web;
 mod workspaces;
