@@ -1,12 +1,15 @@
 //! The markdown file that an agent is given for a task.
 
-use serde_json::{Value, json};
+use serde::Serialize;
+use serde_json::Value;
 
 use crate::{
     activity::Log,
+    actor::ActorType,
     agent::Agent,
     page::Paged,
     task::{Comment, Task},
+    time::Timestamp,
     workspace::Workspace,
 };
 
@@ -24,24 +27,37 @@ pub struct TaskHistory {
     pub logs: Paged<Log>,
 }
 
+#[derive(Serialize)]
+struct CommentLine<'a> {
+    author: &'a str,
+    author_type: ActorType,
+    content: &'a str,
+    created_at: Timestamp,
+}
+
+#[derive(Serialize)]
+struct LogLine<'a> {
+    event_type: &'a str,
+    actor: &'a str,
+    actor_type: ActorType,
+    metadata: &'a Option<Value>,
+    created_at: Timestamp,
+}
+
 impl TaskHistory {
     pub fn markdown(&self) -> String {
-        let comments = self.comments.0.iter().rev().map(|comment| {
-            json!({
-                "author": comment.author_name,
-                "author_type": comment.author_type,
-                "content": comment.content,
-                "created_at": comment.created_at,
-            })
+        let comments = self.comments.0.iter().rev().map(|comment| CommentLine {
+            author: &comment.author_name,
+            author_type: comment.author_type,
+            content: &comment.content,
+            created_at: comment.created_at,
         });
-        let logs = self.logs.0.iter().rev().map(|log| {
-            json!({
-                "event_type": log.event_type,
-                "actor": log.actor_name,
-                "actor_type": log.actor_type,
-                "metadata": log.metadata,
-                "created_at": log.created_at,
-            })
+        let logs = self.logs.0.iter().rev().map(|log| LogLine {
+            event_type: &log.event_type,
+            actor: &log.actor_name,
+            actor_type: log.actor_type,
+            metadata: &log.metadata,
+            created_at: log.created_at,
         });
         format!(
             "# Task\n\n## Summary\n\n{}\n\n## Description\n\n{}\n\n## Comments\n\n{}\n\n## Activity Log\n\n{}",
@@ -112,17 +128,16 @@ pub(crate) fn or_none(text: &str) -> &str {
 }
 
 /// One line each, so that nothing in them can pose as a heading.
-pub(crate) fn json_lines(entries: impl ExactSizeIterator<Item = Value>, total: u64) -> String {
+pub(crate) fn json_lines(entries: impl ExactSizeIterator<Item = impl Serialize>, total: u64) -> String {
     let mut text = match total.saturating_sub(entries.len() as u64) {
         0 => String::new(),
         left_out => format!("The oldest {left_out} are left out.\n\n"),
     };
     text.push_str("```json\n");
     for entry in entries {
-        // JSON allows these three inside a string, but many readers take them for line breaks.
-        let line = entry.to_string().replace('\u{2028}', "\\u2028").replace('\u{2029}', "\\u2029");
-        text.push_str(&line.replace('\u{85}', "\\u0085"));
+        text.push_str(&serde_json::to_string(&entry).unwrap_or_default());
         text.push('\n');
     }
-    text + "```"
+    // JSON allows these three inside a string, but many readers take them for line breaks.
+    text.replace('\u{2028}', "\\u2028").replace('\u{2029}', "\\u2029").replace('\u{85}', "\\u0085") + "```"
 }

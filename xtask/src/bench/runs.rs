@@ -62,7 +62,7 @@ pub fn start_and_idle(binary: &Path) -> Result<()> {
     report(
         "idle, with adapters loaded",
         format!("{:.1} MB, {cpu:.2}% of a core", server.memory()?),
-        "none".into(),
+        format!("{:.1} MB of that is code, which the system can drop", server.mapped_files()?),
         "25 MB",
     );
     Ok(())

@@ -118,6 +118,11 @@ impl Server {
         megabytes(self.pid()?, "status", "VmHWM:")
     }
 
+    /// The megabytes of its own program and libraries that the server has resident.
+    pub fn mapped_files(&self) -> Result<f64> {
+        megabytes(self.pid()?, "status", "RssFile:")
+    }
+
     /// The megabytes that the server has resident, plus those that are its helper processes' own.
     pub fn memory(&self) -> Result<f64> {
         let pid = self.pid()?;
