@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import test from "node:test";
-import { assertError, startServer } from "../support/index.mjs";
+import { assertError, Machine, startServer } from "../support/index.mjs";
 
 const withHost = (server, host, options) => server.api.request("GET", "/workspaces", { headers: { host }, ...options });
 
@@ -68,4 +68,14 @@ test("outside /api, any page is the web app, and its hashed assets are cached fo
   const asset = await page(index.text.match(/"(\/assets\/[^"]+\.js)"/)[1]);
   assert.match(asset.headers["content-type"], /javascript/);
   assert.match(asset.headers["cache-control"], /max-age=31536000/);
+});
+
+test("a debug build serves a folder in place of its web app, and nothing outside that folder", async (t) => {
+  const machine = new Machine(t);
+  machine.file("dist/index.html", "The app");
+  const secret = machine.file("secret.txt", "Not for the web");
+  const { api } = await startServer(t, { machine, env: { MALAMAR_WEB_OVERRIDE: machine.folder("dist") } });
+  for (const path of ["/", "/../secret.txt", "/%2e%2e/secret.txt", `/${secret}`]) {
+    assert.equal((await api.request("GET", path, { prefix: "" })).text, "The app", path);
+  }
 });

@@ -119,10 +119,6 @@ try {
   const branchTask = await addBranches(ada, source);
   await addPullRequests(ada, github);
   await addWaitingWork(ada, github, shellTask);
-  // Otherwise the cleanup would remove done tasks from data that is opened years later.
-  for (const { id } of (await ada.api.get("/workspaces")).workspaces) {
-    await ada.api.put(`/workspaces/${id}`, { retentionDays: 0 });
-  }
   const facts = { token: ada.token, password: PASSWORD, shellTask: shellTask.id, branchTask: branchTask.id };
   const [replies, setup] = [await readEverything(ada), await ada.api.get(`/workspaces/${workspace.id}/export`)];
   await app.server.stop();
