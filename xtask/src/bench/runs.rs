@@ -61,8 +61,8 @@ pub fn start_and_idle(binary: &Path) -> Result<()> {
     let cpu = server.cpu_time()?.saturating_sub(cpu_before).as_secs_f64() / IDLE.as_secs_f64() * 100.0;
     report(
         "idle, with adapters loaded",
-        format!("{:.1} MB, {cpu:.2}% of a core", server.memory()?),
-        format!("{:.1} MB of that is code, which the system can drop", server.mapped_files()?),
+        format!("{:.1} MB, of which {:.1} MB is code; {cpu:.2}% of a core", server.memory()?, server.mapped_files()?),
+        "none".into(),
         "25 MB",
     );
     Ok(())

@@ -2,7 +2,7 @@
 
 use std::{
     fs::{self, File},
-    net::TcpListener,
+    net::{TcpListener, TcpStream},
     os::unix::fs::{PermissionsExt, symlink},
     path::{Path, PathBuf},
     process::{Child, Command},
@@ -67,13 +67,12 @@ impl Server {
         self.process =
             Some(command.args(["--port", &self.port.to_string()]).stdout(File::create(self.path("log"))?).spawn()?);
         let start = Instant::now();
-        loop {
-            if let Ok(mut client) = self.client() {
-                return client.get("/workspaces").map(drop);
-            }
+        // Knocking costs CPU that the server needs, so it is kept bare and seldom.
+        while TcpStream::connect(("127.0.0.1", self.port)).is_err() {
             ensure!(start.elapsed() < Duration::from_secs(60), "The server did not start");
-            std::thread::sleep(Duration::from_micros(200));
+            std::thread::sleep(Duration::from_millis(1));
         }
+        self.client()?.get("/workspaces").map(drop)
     }
 
     pub fn stop(&mut self) -> Result<()> {
