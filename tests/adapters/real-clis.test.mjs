@@ -41,16 +41,20 @@ async function startAcpApp(t, clis) {
     return [`${name}-acp`, { adapter: "acp", binaryPath, args: AGENTS[name].args.split(" ") }];
   });
   await app.api.put("/settings", { clis: Object.fromEntries(settings) });
+  // So that no health check is setting up the CLI's home folder while the task does.
+  await app.api.post("/health/cli/refresh");
   return app;
 }
 
 async function runTask(app, cliType, agentFields) {
   const directory = app.machine.folder(`work-${cliType}`);
-  const fields = { workingDirectoryMode: "static", workingDirectory: directory };
+  const fields = { workingDirectoryMode: "static", workingDirectory: directory, idleTimeoutSeconds: 60 };
   const workspace = await workspaceWith(app, cliType, "Greet.", agentFields, fields);
   const task = await app.waitForStatus(await app.task(workspace, "Say MARKER-42"), "in_review", REAL_PATIENCE);
-  const [run, ...others] = await app.runs(task);
-  const comments = await commentTexts(app, task);
+  // OpenCode sometimes hangs as it starts (anomalyco/opencode#35870), and Malamar then ends it and tries again.
+  const isHang = (text) => /^CLI gave no output/.test(text);
+  const [run, ...others] = (await app.runs(task)).filter(({ error }) => !isHang(error));
+  const comments = (await commentTexts(app, task)).filter((text) => !isHang(text));
   assert.deepEqual(others, [], comments.join("\n"));
   return { directory, comments, run, events: await app.transcript(run) };
 }

@@ -90,7 +90,7 @@ test("the first page needs under 200 KB of compressed JavaScript @desk", async (
   const scripts = [];
   page.on("request", (request) => request.url().endsWith(".js") && scripts.push(new URL(request.url()).pathname));
   await page.goto("/");
-  await expect(page.getByText("Lay the floor")).toBeVisible();
+  await expect(page.getByRole("main").getByText("Lay the floor")).toBeVisible();
   await connected(page);
 
   // Browsers ask for Brotli only over https, so the larger gzip is what counts.
