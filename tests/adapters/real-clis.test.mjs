@@ -51,7 +51,7 @@ async function runTask(app, cliType, agentFields) {
   const fields = { workingDirectoryMode: "static", workingDirectory: directory, idleTimeoutSeconds: 60 };
   const workspace = await workspaceWith(app, cliType, "Greet.", agentFields, fields);
   const task = await app.waitForStatus(await app.task(workspace, "Say MARKER-42"), "in_review", REAL_PATIENCE);
-  // OpenCode sometimes hangs as it starts (anomalyco/opencode#35870), and Malamar then ends it and tries again.
+  // OpenCode sometimes hangs as it starts, and Malamar then ends it and tries again.
   const isHang = (text) => /^CLI gave no output/.test(text);
   const [run, ...others] = (await app.runs(task)).filter(({ error }) => !isHang(error));
   const comments = (await commentTexts(app, task)).filter((text) => !isHang(text));
